@@ -38,7 +38,9 @@ def test_no_column_is_refused_under_a_load_that_was_not_given(seed):
     assert properties.least_capacity(seed) > 0
 
 
-@pytest.mark.parametrize(("seed", "method"), [(364, "aci318"), (364, "ec2"), (794, "aci318")])
+@pytest.mark.parametrize(
+    ("seed", "method"), [(364, "aci318"), (364, "ec2"), (794, "aci318"), (1404, "aci318")]
+)
 def test_the_ridges_of_a_walls_surface(seed, method):
     section = properties.section_of(seed)
     oracle = ORACLES[method](section)
@@ -46,3 +48,8 @@ def test_the_ridges_of_a_walls_surface(seed, method):
     used = fs.interaction_surface(section, 4, 3, method).utilisation(*loads.T)
     errors = used / np.maximum(1, loads[:, 0] / oracle.cap) - 1
     assert properties.MOST_UNSAFE <= errors.min() <= errors.max() <= properties.MOST_SAFE
+
+
+def test_a_flange_that_spalls_long_before_the_bars_rupture():
+    errors = properties.utilisation_errors(584)["ultimate"]
+    assert properties.MOST_UNSAFE <= min(errors) <= max(errors) <= properties.MOST_SAFE

@@ -42,7 +42,12 @@ def _code_model(section: fs.Section, concrete, crushing, gamma, rupture) -> stri
     outline, steel = section._layout.outline, section.steel
     bars = np.clip(steel.modulus * GRID, -steel.fy / gamma, steel.fy / gamma)
     return strips.build(
-        section, [(outline, concrete, 0.0)], [bars], [(outline, crushing)], [rupture]
+        section,
+        [(outline, concrete, 0.0)],
+        [bars],
+        [(outline, crushing)],
+        [rupture],
+        round_holes=True,
     )
 
 

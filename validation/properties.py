@@ -199,12 +199,6 @@ def report(results: list[dict]) -> str:
             ],
             _utilisation_rows(results),
         ),
-        "Three things lie behind the errors beyond the limits. At a ridge of a wall's surface, "
-        "ACI's strength factor falls by a tenth or more within 0.1% of the load, so a tiny error "
-        "in the position is a large one in the factor. Where `ultimate` folds in a wall, the two "
-        "calculations can differ on whether a ray passes through a gap. And the strip solver can "
-        "stop at a snap that our curve follows on to a higher peak, which shows as an unsafe error "
-        "of `peak`; it confirms the forces of our state there.",
         "## Slender columns",
         "Each column takes one method in turn, at a random angle, with random end eccentricities "
         "and two lengths. An end's utilisation is that of its first-order load at the capacity, on "

@@ -33,9 +33,10 @@ def corners(geometry, reference) -> np.ndarray:
     return shapely.get_coordinates(geometry.convex_hull) - reference
 
 
-def build(section, zones, steels, crushing, ruptures) -> Model:
+def build(section, zones, steels, crushing, ruptures, round_holes=False) -> Model:
     """`zones` are (polygon, stresses, cracking strain), `steels` stresses, `crushing` (polygon,
-    strain), and `ruptures` each steel's strain limits in tension and compression."""
+    strain), and `ruptures` each steel's strain limits in tension and compression. Under a stress
+    block's edge, a bar's hole must be `round_holes`: as a point it would make the forces jump."""
     layout = section._layout
     reference, bars = np.array(layout.reference), layout.bars
     edges = []
@@ -48,7 +49,15 @@ def build(section, zones, steels, crushing, ruptures) -> Model:
     hosts = np.argmin([shapely.distance(geometry, spots) for geometry, *_ in zones], axis=0)
     xy = np.column_stack([bars.x, bars.y]) - reference
     points = [np.column_stack([xy, bars.area, len(zones) + bars.steel])]
-    if section.deduct_bars:
+    if section.deduct_bars and round_holes:
+        turns = np.linspace(2 * np.pi, 0, 25)
+        circle = np.column_stack([np.cos(turns), np.sin(turns)]) / math.sqrt(
+            12 * math.sin(np.pi / 12)
+        )
+        for centre, area, host in zip(xy, bars.area, hosts, strict=True):
+            ring = centre + math.sqrt(area) * circle
+            edges.append(np.column_stack([ring[:-1], ring[1:], np.full(24, host)]))
+    elif section.deduct_bars:
         points.append(np.column_stack([xy, -bars.area, hosts]))
     pressed = [np.insert(corners(shape, reference), 2, end, axis=1) for shape, end in crushing]
     tension, compression = np.array(ruptures)[bars.steel].T
@@ -285,10 +294,11 @@ def _walk(model, axial, centre, aim, curvatures, angle, strain):
         )  # fmt: skip
         moment, angle, strain = _held(model, axial, centre, aim, curvature, angle, guess)
         if np.isnan(moment):
-            # Rounding hides the moment's direction at first, and so may cracking under tension.
-            if count and (axial > 0 or curvature * np.abs(model.face).max() > 0.005):
-                break
+            # Rounding hides the moment's direction at first, and so does a snap. The curve goes
+            # on for as long as the axial load is carried.
             angle, strain = aim, rows[count - 1, 3] if count else guess
+            if count and np.isnan(_balanced(model, aim, curvature, axial, strain)[0]):
+                break
             continue
         rows[count], count, before = (curvature, moment, angle, strain), count + 1, curvature
     return rows[:count]

@@ -67,6 +67,7 @@ class Stack:
                 np.empty((0, EDGE_SIZE)),
             ),
             softens=isinstance(envelope, LimitEnvelope) and envelope.softens,
+            least_factor=envelope.factors[0] if isinstance(envelope, LimitEnvelope) else 1.0,
         )
 
     def __reduce__(self) -> tuple[type["Stack"], tuple[Envelope]]:

@@ -9,6 +9,7 @@ import math
 from typing import NamedTuple
 
 from fibersec.common.arrays import Floats
+from fibersec.engine.bracket import Bracket, narrowed, secant
 from fibersec.engine.compiling import inner, kernel
 from fibersec.engine.equilibrium import GAUGE_STRAIN, GAUGE_X, GAUGE_Y
 from fibersec.engine.integrate import Body, resultants
@@ -18,7 +19,8 @@ AXIAL, MX, MY, STRAIN, CURVATURE, PAST_YIELD = range(6)
 """PAST_YIELD is the outermost bar's tensile strain beyond its yield strain."""
 STATE_SIZE = 6
 
-_STEPS = (8, 32, 12)  # of a scan, in each third of t
+_STEPS = (12, 32, 12)  # of a scan, in each third of t
+_FIRST_STRAIN = 0.001  # at the face, below which no concrete softens
 _SCAN = sum(_STEPS) + 1
 # Columns of a scan, which is kept for each direction and holds only what loads have needed.
 _SHARPEST, _LEAVING, _LOWEST, _YIELD, _T, _LOAD = 0, 1, 2, 3, 4, 4 + _SCAN
@@ -68,6 +70,19 @@ def _curvature_between(pressed: Floats, pulled: Floats, share: float, c: float, 
 
 
 @inner
+def _grade_by_face_strain(problem: Problem, c: float, s: float, scan: Floats) -> None:
+    """The first third's steps. A flange takes up its load and spalls within a sliver of that."""
+    top, sharpest = -math.inf, scan[_SHARPEST]
+    for i in range(len(problem.face)):
+        top = max(top, _height(problem.face, i, c, s))
+    first = _strain_at_limit(problem.limits, c, s, 0.0, -1.0)
+    last = _strain_at_limit(problem.limits, c, s, sharpest, -1.0) + sharpest * top
+    for i in range(1, _STEPS[0] if last > 2 * _FIRST_STRAIN else 0):
+        strain = _FIRST_STRAIN * (last / _FIRST_STRAIN) ** ((i - 1) / (_STEPS[0] - 1))
+        scan[_T + i] = 1 - math.sqrt((last - strain) / (last - first))
+
+
+@inner
 def _prepare(problem: Problem, c: float, s: float, scan: Floats) -> None:
     limits, bars = problem.limits, problem.yielding
     scan[_LEAVING] = _curvature_between(limits, problem.face, 0.0, c, s)
@@ -81,6 +96,8 @@ def _prepare(problem: Problem, c: float, s: float, scan: Floats) -> None:
         turning = min(i / _STEPS[0], 1.0) + min(max(i - _STEPS[0], 0) / _STEPS[1], 1.0)
         scan[_T + i] = turning + max(i - _STEPS[0] - _STEPS[1], 0) / _STEPS[2]
         scan[_LOAD + i] = math.nan
+    if problem.softens:
+        _grade_by_face_strain(problem, c, s, scan)
 
 
 @inner
@@ -152,22 +169,18 @@ def first_state(
     if not scan[_LEAVING]:
         _prepare(problem, c, s, scan)
     i = _first_step(problem, c, s, scan, level - problem.tolerance)
-    low, high = scan[_T + max(i - 1, 0)], scan[_T + i]
-    below, above = scan[_LOAD + max(i - 1, 0)] - level, scan[_LOAD + i] - level
-    is_between = i > 0 and above > problem.tolerance
+    before = max(i - 1, 0)
+    bracket = Bracket(
+        scan[_T + before], scan[_T + i], scan[_LOAD + before] - level, scan[_LOAD + i] - level
+    )
+    is_between = i > 0 and bracket.above > problem.tolerance
     for _ in range(200):
-        t = low + (high - low) * below / (below - above) if is_between else high
+        t = secant(bracket) if is_between else bracket.high
         point = _state(problem, c, s, scan, t)
-        if abs(point[AXIAL] - level) <= problem.tolerance or not is_between:
-            break
-        # Anderson and Björck's weight on the end that stays: far quicker here than Illinois's half.
         miss = point[AXIAL] - level
-        weight = 1 - miss / (below if miss < 0 else above)
-        weight = weight if weight > 0.1 else 0.5
-        if miss < 0:
-            low, below, above = t, miss, above * weight
-        else:
-            high, above, below = t, miss, below * weight
+        if abs(miss) <= problem.tolerance or not is_between:
+            break
+        bracket = narrowed(bracket, t, miss, miss < 0)
     for column in range(STATE_SIZE):
         out[column] = point[column]
 

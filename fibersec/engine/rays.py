@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fibersec.common.arrays import Floats, Ints
+from fibersec.engine.bracket import Bracket, narrowed, secant
 from fibersec.engine.compiling import inlined, inner, kernel
 from fibersec.engine.contour_tables import (
     Polygons,
@@ -30,8 +31,14 @@ _TOLERANCE = 0.002  # of a ray's length, at the middle of a step that is then ha
 _TANGLED_STEP = 0.016  # of the load: a fold of the contour may pass over the ray and be gone
 _SHORTEST = 16  # step, but where the strength factor changes: at a corner it all but jumps
 _CLEAR = 0.6  # of the reach: a ray within this needs no closer look
+_GRAZING = 1e-4  # of the reach: a contour's own error, where the strength factor changes
 
-_Ray = tuple[float, float, float]  # N, x and y
+
+class _Ray(NamedTuple):
+    n: float
+    x: float
+    y: float
+    margin: float  # a share of the reach, by which it must pass the surface to have left it
 
 
 class Contours(NamedTuple):
@@ -45,6 +52,7 @@ class Contours(NamedTuple):
     reaches: Reaches
     polygons: Polygons
     softens: bool  # so that a contour may cross itself
+    least_factor: float
 
 
 class _Gap(NamedTuple):
@@ -56,6 +64,16 @@ class _Gap(NamedTuple):
     is_tangled: bool
 
 
+class _Exit(NamedTuple):
+    """The ray's scale where it leaves the surface, and the strength factor there."""
+
+    scale: float
+    factor: float
+
+
+_UNKNOWN = _Exit(math.nan, math.nan)  # it takes what is not yet solved
+
+
 @inlined
 def _ring(stack: Contours, row: int, place: float, x: float, y: float, tolerance: float) -> Ring:
     if len(stack.polygons.starts):
@@ -65,15 +83,15 @@ def _ring(stack: Contours, row: int, place: float, x: float, y: float, tolerance
 
 @inner
 def _gap(
-    stack: Contours, a: int, b: int, share: float, x: float, y: float, tolerance: float
+    stack: Contours, a: int, b: int, share: float, ray: _Ray, scale: float, tolerance: float
 ) -> _Gap:
-    """Of (x, y) from the contour a `share` of the way from level a to level b."""
+    """Of the ray's moments at `scale`, from the contour a `share` of the way from level a to b."""
     one, other, centres = stack.rows[a], stack.rows[b], stack.centres
     if one < 0 or other < 0:
         stack.wanted[a] = stack.wanted[b] = True
         return _Gap(math.nan, math.nan, math.nan, False)
-    x -= centres[one, 0] + share * (centres[other, 0] - centres[one, 0])
-    y -= centres[one, 1] + share * (centres[other, 1] - centres[one, 1])
+    x = scale * ray.x - centres[one, 0] - share * (centres[other, 0] - centres[one, 0])
+    y = scale * ray.y - centres[one, 1] - share * (centres[other, 1] - centres[one, 1])
     size, place = abs(x) + abs(y), place_of(x, y)
     near, far, factor, is_tangled = 0.0, 0.0, 0.0, False
     for row, weight in ((one, 1 - share), (other, share)):
@@ -83,48 +101,37 @@ def _gap(
             factor, is_tangled = factor + weight * ring.factor, is_tangled or ring.is_tangled
     # A load with no curvature strains the section least, so it passes wherever a contour lies.
     outside = size - far if size < _SLACK or not near else max(near - size, size - far)
-    return _Gap(outside - _SLACK, far, factor, is_tangled)
+    return _Gap(outside - _SLACK - ray.margin * far, far, factor, is_tangled)
 
 
 @inlined
 def _along(stack: Contours, a: int, b: int, ray: _Ray, scale: float, tolerance: float) -> _Gap:
     """The gap of the ray's point at `scale`, which lies between levels a and b."""
-    share = (scale * ray[0] - stack.levels[a]) / (stack.levels[b] - stack.levels[a])
-    return _gap(stack, a, b, share, scale * ray[1], scale * ray[2], tolerance)
+    share = (scale * ray.n - stack.levels[a]) / (stack.levels[b] - stack.levels[a])
+    return _gap(stack, a, b, share, ray, scale, tolerance)
 
 
 @inner
 def _leaving(
-    stack: Contours, a: int, b: int, ray: _Ray, scales: tuple[float, float], tolerance: float
-) -> float:
-    """The scale at which the ray crosses the surface that runs straight from level a to b, times
-    the strength factor there."""
-    low, high = scales
-    first, last = (
-        _along(stack, a, b, ray, low, tolerance),
-        _along(stack, a, b, ray, high, tolerance),
-    )
-    inside, outside, side = first.outside, last.outside, 0
-    if math.isnan(inside + outside):
-        return math.nan
-    if inside >= 0 or outside <= 0:
-        return low * first.factor if inside >= 0 else high * last.factor
+    stack: Contours, a: int, b: int, ray: _Ray, low: float, high: float, tolerance: float
+) -> _Exit:
+    """Where the ray crosses the surface that runs straight from level a to level b."""
+    first = _along(stack, a, b, ray, low, tolerance)
+    last = _along(stack, a, b, ray, high, tolerance)
+    if math.isnan(first.outside + last.outside):
+        return _UNKNOWN
+    if first.outside >= 0 or last.outside <= 0:
+        return _Exit(low, first.factor) if first.outside >= 0 else _Exit(high, last.factor)
+    bracket = Bracket(low, high, first.outside, last.outside)
     for _ in range(100):
-        scale = low + (high - low) * inside / (inside - outside)
+        scale = secant(bracket)
         gap = _along(stack, a, b, ray, scale, tolerance)
         if math.isnan(gap.outside):
-            return math.nan
-        if abs(gap.outside) < 1e-3 * tolerance or high - low < 1e-6 * high:
+            return _UNKNOWN
+        if abs(gap.outside) < 1e-3 * tolerance or bracket.high - bracket.low < 1e-6 * bracket.high:
             break
-        if gap.outside < 0:
-            low, inside = scale, gap.outside
-            outside *= 0.5 if side < 0 else 1.0
-            side = -1
-        else:
-            high, outside = scale, gap.outside
-            inside *= 0.5 if side > 0 else 1.0
-            side = 1
-    return scale * gap.factor
+        bracket = narrowed(bracket, scale, gap.outside, gap.outside < 0)
+    return _Exit(scale, gap.factor)
 
 
 @inlined
@@ -132,24 +139,34 @@ def _is_clear(gap: _Gap) -> bool:
     return gap.outside < (_CLEAR - 1) * gap.reach and not gap.is_tangled
 
 
+@inlined
+def _is_flat(
+    behind: _Gap, ahead: _Gap, straight: _Gap, true: _Gap, tolerance: float, is_short: bool
+) -> bool:
+    """Whether a step's `true` middle lies close enough to the `straight` line between its ends."""
+    bulge = abs(true.outside - straight.outside)
+    if (behind.is_tangled or true.is_tangled or ahead.is_tangled) and not is_short:
+        return False
+    if ahead.outside > 0:
+        return bulge <= tolerance and abs(true.factor - straight.factor) <= _TOLERANCE
+    return bulge <= max(tolerance, -0.5 * max(behind.outside, ahead.outside))
+
+
 @inner
-def _capacity(stack: Contours, ray: _Ray) -> float:
-    """The scale at which the ray first leaves, times the strength factor there; NaN if that takes
-    what is not yet known."""
-    n, x, y = ray
-    levels, sign = stack.levels, 1 if n >= 0 else -1
-    farthest = 1e3 / (abs(x) + abs(y))
+def _first_exit(stack: Contours, ray: _Ray) -> _Exit:
+    levels, sign, has_polygons = stack.levels, 1 if ray.n >= 0 else -1, len(stack.polygons.starts)
+    farthest = 1e3 / (abs(ray.x) + abs(ray.y))
     a, stride, low, was_flat = stack.zero, LEVEL_STRIDE, 0.0, 0
-    behind = _gap(stack, a, a, 0.0, 0.0, 0.0, math.inf)
+    behind = _gap(stack, a, a, 0.0, ray, 0.0, math.inf)
     while 0 <= a + sign < len(levels):
         b, middle = a + sign * stride, a + sign * stride // 2
-        high = min(levels[b] / n, farthest)
+        high = min(levels[b] / ray.n, farthest)
         if high == farthest:
             ahead = _along(stack, a, b, ray, high, math.inf)
         else:
-            ahead = _gap(stack, b, b, 0.0, high * x, high * y, math.inf)
+            ahead = _gap(stack, b, b, 0.0, ray, high, math.inf)
         if math.isnan(ahead.outside + behind.outside):
-            return math.nan
+            return _UNKNOWN
         if ahead.outside > 0 and stride == LEVEL_STRIDE:  # so long a step could bend both ways
             stride //= 2
             continue
@@ -161,39 +178,33 @@ def _capacity(stack: Contours, ray: _Ray) -> float:
             shortest = _SHORTEST
             if abs(ahead.factor - behind.factor) > 1e-9:  # which magnifies an error in the position
                 tolerance, shortest = tolerance / 5, 2
-            if not len(stack.polygons.starts):
+            if not has_polygons:
                 ahead = _along(stack, a, b, ray, high, tolerance)
-            leaves = ahead.outside > 0
-            scale = soon if leaves else (low + high) / 2
-            straight = _gap(stack, a, b, 0.5, scale * x, scale * y, tolerance)
-            true = _gap(stack, middle, middle, 0.0, scale * x, scale * y, tolerance)
-            bulge = abs(true.outside - straight.outside)
-            if math.isnan(bulge + ahead.outside):
-                return math.nan
-            if leaves:
-                flat = bulge <= tolerance and abs(true.factor - straight.factor) <= _TOLERANCE
-            else:
-                flat = bulge <= max(tolerance, -0.5 * max(behind.outside, ahead.outside))
-            if behind.is_tangled or true.is_tangled or ahead.is_tangled:
-                flat = flat and (high - low <= _TANGLED_STEP * high or stride <= 4 * _SHORTEST)
-            if leaves and flat and was_flat != 2 * stride and len(stack.polygons.starts):
+            scale = soon if ahead.outside > 0 else (low + high) / 2
+            straight = _gap(stack, a, b, 0.5, ray, scale, tolerance)
+            true = _gap(stack, middle, middle, 0.0, ray, scale, tolerance)
+            if math.isnan(straight.outside + true.outside + ahead.outside):
+                return _UNKNOWN
+            is_short = high - low <= _TANGLED_STEP * high or stride <= 4 * _SHORTEST
+            flat = _is_flat(behind, ahead, straight, true, tolerance, is_short)
+            if flat and ahead.outside > 0 and was_flat != 2 * stride and has_polygons:
                 # At a ridge one middle can lie on the chord by chance, so a second must agree.
                 flat, was_flat = False, stride
             if not flat and stride > shortest:
                 stride //= 2
                 continue
-            if leaves:
-                half = min(levels[middle] / n, farthest)
+            if ahead.outside > 0:
+                half = min(levels[middle] / ray.n, farthest)
                 there = _along(stack, a, middle, ray, half, tolerance).outside
                 if math.isnan(there):
-                    return math.nan
+                    return _UNKNOWN
                 if there < 0:
-                    return _leaving(stack, middle, b, ray, (half, high), tolerance)
-                return _leaving(stack, a, middle, ray, (low, half), tolerance)
+                    return _leaving(stack, middle, b, ray, half, high, tolerance)
+                return _leaving(stack, a, middle, ray, low, half, tolerance)
         a, low, behind = b, high, ahead
         while stride < LEVEL_STRIDE and a % (2 * stride) == 0:
             stride *= 2
-    return low * behind.factor
+    return _Exit(low, behind.factor)
 
 
 @kernel
@@ -201,7 +212,13 @@ def utilisations(stack: Contours, loads: Floats, out: Floats) -> None:
     """For rows of (N, x, y), the load over the capacity on its ray, or NaN for now."""
     for row in range(len(loads)):
         n, x, y = loads[row, 0] + 0.0, loads[row, 1], loads[row, 2]
-        if n == 0 and x == 0 and y == 0:
-            out[row] = 0.0
-        else:
-            out[row] = 1 / _capacity(stack, (n, x, y))
+        out[row] = 0.0
+        # A ray that grazes a ridge may meet a much lower strength factor just after it has left.
+        for margin in (0.0, _GRAZING):
+            if n == 0 and x == 0 and y == 0:
+                break
+            leaving = _first_exit(stack, _Ray(n, x, y, margin))
+            if not 1 / (leaving.scale * leaving.factor) <= out[row]:
+                out[row] = 1 / (leaving.scale * leaving.factor)
+            if not leaving.factor > stack.least_factor + 1e-9:
+                break
