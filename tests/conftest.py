@@ -7,7 +7,7 @@ import pytest
 
 import fibersec as fs
 from fibersec.cli.main import main
-from fibersec.io.opensees_run import openseespy
+from fibersec.opensees.run import openseespy
 from validation.common import ROOT, example
 
 matplotlib.use("Agg")

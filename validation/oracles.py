@@ -21,25 +21,25 @@ def _own_model(section: fs.Section) -> strips.Model:
         modulus = zone.law.stress(cracking) / cracking if cracking else 0.0
         return zone.geometry, np.where(GRID < 0, modulus * GRID, pressed), cracking
 
-    laws = section._layout.bars.laws
+    laws = section.layout.bars.laws
     return strips.build(
         section,
         [concrete(zone) for zone in section.zones],
         [law.stress(np.clip(GRID, -law.ultimate_strain, law.ultimate_strain)) for law in laws],
-        [(edge.geometry, edge.strain) for edge in section._layout.crushing],
+        [(edge.geometry, edge.strain) for edge in section.layout.crushing],
         [(law.ultimate_strain,) * 2 for law in laws],
     )
 
 
 def _directions(section: fs.Section, turns: np.ndarray, power: int) -> np.ndarray:
     """Angles that crowd towards a long section's strong (+1) or weak (−1) axis."""
-    left, bottom, right, top = section._layout.outline.bounds
+    left, bottom, right, top = section.layout.outline.bounds
     aspect = ((right - left) / (top - bottom)) ** power
     return np.arctan2(aspect * np.sin(turns), np.cos(turns))
 
 
 def _code_model(section: fs.Section, concrete, crushing, gamma, rupture) -> strips.Model:
-    outline, steel = section._layout.outline, section.steel
+    outline, steel = section.layout.outline, section.steel
     bars = np.clip(steel.modulus * GRID, -steel.fy / gamma, steel.fy / gamma)
     return strips.build(
         section,
@@ -106,12 +106,12 @@ class _Code:
 
 
 def aci318(section: fs.Section) -> _Code:
-    fc, steel, area = section.concrete.fc, section.steel, section._layout.bars.area.sum()
+    fc, steel, area = section.concrete.fc, section.steel, section.layout.bars.area.sum()
     beta = np.clip(0.85 - 0.05 * (fc / _KSI - 4), 0.65, 0.85)
     block = np.where(0.003 * (1 - beta) < GRID, 0.85 * fc, 0.0)
     model = _code_model(section, block, 0.003, 1.0, (1.0, 1.0))
     low, cap = (0.75, 0.85) if _spiral_conforms(section) else (0.65, 0.80)
-    squash = 0.85 * fc * (section._layout.outline.area - area) + min(steel.fy, 80 * _KSI) * area
+    squash = 0.85 * fc * (section.layout.outline.area - area) + min(steel.fy, 80 * _KSI) * area
 
     def factor(strain):
         return np.interp(-strain - steel.fy / steel.modulus, (0, 0.003), (low, 0.9))

@@ -63,7 +63,7 @@ def slender_figures(seed: int) -> dict[str, tuple[float, float]]:
     section, random = section_of(seed), np.random.default_rng(seed)
     angle = random.choice([0, 90, 180, 270, *random.uniform(0, 360, 4)])
     along = np.array([math.cos(math.radians(angle)), math.sin(math.radians(angle))])
-    outline = np.array(section._layout.outline.convex_hull.exterior.coords)
+    outline = np.array(section.layout.outline.convex_hull.exterior.coords)
     depth = np.ptp(outline @ along[::-1])
     top = depth * random.choice([0, 0.03, 0.1, 0.3, 1, 2]) * random.choice([-1, 1])
     ends = np.array([top, top * random.choice([1, 1, 0.5, 0, -0.5, -0.95, -1])])
@@ -99,7 +99,7 @@ def pushover_fall(seed: int) -> float | None:
         pushed = fs.pushover(
             section,
             axial,
-            length=section._assembly.radius * random.uniform(4, 24),
+            length=section.assembly.radius * random.uniform(4, 24),
             angle=random.choice([0, 90, 180, random.uniform(0, 360)]),
             support=random.choice(["cantilever", "fixed"]),
             p_delta=random.random() < 0.7,

@@ -37,7 +37,7 @@ def build(section, zones, steels, crushing, ruptures, round_holes=False) -> Mode
     """`zones` are (polygon, stresses, cracking strain), `steels` stresses, `crushing` (polygon,
     strain), and `ruptures` each steel's strain limits in tension and compression. Under a stress
     block's edge, a bar's hole must be `round_holes`: as a point it would make the forces jump."""
-    layout = section._layout
+    layout = section.layout
     reference, bars = np.array(layout.reference), layout.bars
     edges = []
     for index, (geometry, *_) in enumerate(zones):

@@ -1,1 +1,1 @@
-"""Moment-curvature, interaction, balanced load, slender columns, code methods and studies."""
+"""The analyses of one section."""

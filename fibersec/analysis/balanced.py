@@ -5,12 +5,13 @@ from dataclasses import replace
 import numpy as np
 
 from fibersec.analysis.arguments import assembly_of, require_bars
-from fibersec.analysis.limit_envelope import ultimate_envelope
+from fibersec.analysis.interaction.limits import ultimate_envelope
 from fibersec.analysis.state import State
+from fibersec.common.directions import direction
 from fibersec.common.errors import InputError
 from fibersec.common.fields import ANGLE, STRAIN
-from fibersec.engine.assembly import direction, gauges, stacked
 from fibersec.engine.limit_states import CURVATURE, STRAIN as PLANE_STRAIN
+from fibersec.engine.packed import gauges, stacked
 from fibersec.section.section import Section
 
 

@@ -8,13 +8,15 @@ import numpy as np
 
 from fibersec.analysis.arguments import assembly_of
 from fibersec.analysis.curvature import MomentCurvature, moment_curvature
-from fibersec.common.errors import CapacityError, InputError
+from fibersec.common import door
+from fibersec.common.errors import CapacityError, InputError, reason_of
 from fibersec.common.fields import ANGLE, FORCE
 from fibersec.common.result import Result
+from fibersec.common.spec import given_fields
 from fibersec.common.summary import Column, Summary, Table, Value, figure
 from fibersec.laws.law import Law
 from fibersec.models.registry import MODELS, find_model
-from fibersec.section.section import Section
+from fibersec.section.section import Section, quiet_section
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -34,7 +36,7 @@ class Comparison(Result):
     @property
     def laws(self) -> dict[str, Law]:
         """The published law of the first core."""
-        return {name: curve._section.cores[0].law for name, curve in self.curves.items()}
+        return {name: curve.section.cores[0].law for name, curve in self.curves.items()}
 
     @property
     def spread(self) -> dict[str, tuple[float, float]]:
@@ -48,9 +50,7 @@ class Comparison(Result):
 
     def plot_laws(self, ax: "Axes | None" = None, units: str = "si") -> "Axes":
         """Draw the models' laws, and return the axes. `plot` draws their curves."""
-        from fibersec.views.plots import draw
-
-        return draw(self.laws, ax, units)
+        return door.plot(self, ax, units, "laws")
 
     def to_dict(self) -> dict[str, object]:
         laws = {}
@@ -114,7 +114,7 @@ def compare(
 ) -> Comparison:
     """The laws and curves that the named models, or all for this system, give the section."""
     axial, angle = FORCE.argument("axial", axial), ANGLE.argument("angle", angle)
-    systems = {core._measures.system for core in assembly_of(section).layout.cores}
+    systems = {core.measures.system for core in assembly_of(section).layout.cores}
     if not systems:
         raise InputError("confinement: the section has none, so there are no models to compare")
     fitting = [
@@ -128,11 +128,11 @@ def compare(
                 "model": name,
                 "model_options": section.model_options if name in own else None,
             }
-            variant = Section._without_warnings({**section._given(), **changes})
+            variant = quiet_section({**given_fields(section), **changes})
             curves[name] = moment_curvature(variant, axial, angle)
-            cautions[name] = variant._layout.cautions
+            cautions[name] = variant.layout.cautions
         except (InputError, CapacityError) as error:
-            skipped[name] = str(error).split(". Models that can")[0].split("): ", 1)[-1]
+            skipped[name] = reason_of(error)
             failure = error
     if not curves:
         raise failure

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Literal
 
@@ -14,17 +14,20 @@ from fibersec.analysis.bilinear import Bilinear, caltrans, priestley
 from fibersec.analysis.curve_points import at_sizes, checked_sizes, grading
 from fibersec.analysis.state import State, state_on
 from fibersec.common.arrays import Floats
+from fibersec.common.directions import direction
 from fibersec.common.errors import CapacityError, InputError, require_choice
 from fibersec.common.fields import ANGLE, FORCE, STRAIN, Measure, whole_number
 from fibersec.common.limits import MAX_POINTS
 from fibersec.common.result import Result
+from fibersec.common.spec import given_fields
 from fibersec.common.summary import Column, Summary, Table, Value, figure
 from fibersec.engine import equilibrium as columns
-from fibersec.engine.assembly import direction, gauges, hull, stacked
+from fibersec.engine.packed import gauges, stacked
 from fibersec.engine.path import Path
 from fibersec.laws.concrete import unconfined
+from fibersec.section.assembly import hull
 from fibersec.section.build import JACKET_RUPTURE, without_jacket
-from fibersec.section.section import Section
+from fibersec.section.section import Section, quiet_section
 
 STATE_LABELS = {
     "cracking": "cracking", "first_yield": "first yield", "spalling": "start of spalling",
@@ -46,7 +49,7 @@ class MomentCurvature(Result):
     strain: Floats
     kx: Floats
     ky: Floats
-    _section: Section
+    section: Section = field(repr=False)
     _path: Path
 
     _derived = ("ended_by", *STATE_LABELS, "ductility", "effective_stiffness")
@@ -57,20 +60,20 @@ class MomentCurvature(Result):
         return self._path.ended_by
 
     def _state(self, point: Floats | None) -> State | None:
-        return None if point is None else state_on(self._path, point, self._section)
+        return None if point is None else state_on(self._path, point, self.section)
 
     @cached_property
     def cracking(self) -> State | None:
-        return self._state(self._path.reaching(self._path.assembly.cracking))
+        return self._state(self._path.reaching(self.section.assembly.cracking))
 
     @cached_property
     def first_yield(self) -> State | None:
         """The first bar yields in tension."""
-        return self._state(self._path.reaching(self._path.assembly.yielding))
+        return self._state(self._path.reaching(self.section.assembly.yielding))
 
     @cached_property
     def spalling(self) -> State | None:
-        return self._state(self._path.reaching(self._path.assembly.spalling))
+        return self._state(self._path.reaching(self.section.assembly.spalling))
 
     @cached_property
     def nominal(self) -> State | None:
@@ -79,7 +82,7 @@ class MomentCurvature(Result):
 
     @cached_property
     def peak(self) -> State:
-        return state_on(self._path, self._path.peak, self._section)
+        return state_on(self._path, self._path.peak, self.section)
 
     @cached_property
     def strength_loss(self) -> State | None:
@@ -90,7 +93,7 @@ class MomentCurvature(Result):
 
     @cached_property
     def ultimate(self) -> State:
-        return state_on(self._path, self._path.nodes[-1], self._section)
+        return state_on(self._path, self._path.nodes[-1], self.section)
 
     def at_strain(
         self,
@@ -101,7 +104,7 @@ class MomentCurvature(Result):
     ) -> State | None:
         """The first state at which the face or a core's edge is compressed, or a bar stretched,
         to the strain given for it. All three are positive."""
-        assembly = self._path.assembly
+        assembly = self.section.assembly
         watched = []
         if concrete is not None:
             watched.append(gauges(assembly.face, STRAIN.argument("concrete", concrete)))
@@ -118,15 +121,15 @@ class MomentCurvature(Result):
 
     def at_curvature(self, curvature: float) -> State:
         value = Measure("curvature", 0).argument("curvature", curvature)
-        return state_on(self._path, at_sizes(self._path, np.array([value]))[0], self._section)
+        return state_on(self._path, at_sizes(self._path, np.array([value]))[0], self.section)
 
-    def _moments_at(self, curvatures: Floats) -> Floats:
+    def moments_at(self, curvatures: Floats) -> Floats:
         return at_sizes(self._path, curvatures)[:, columns.MOMENT]
 
     @cached_property
-    def _elastic_limit(self) -> State:
+    def elastic_limit(self) -> State:
         """A bar yields or the face reaches the unconfined peak strain; failing both, the peak."""
-        concrete = self._section.concrete
+        concrete = self.section.concrete
         strain = max(0.002, unconfined(concrete).peak_strain if concrete else 0.0)
         states = filter(None, (self.first_yield, self.at_strain(concrete=strain), self.peak))
         return min(states, key=lambda state: state.curvature)
@@ -134,7 +137,7 @@ class MomentCurvature(Result):
     def bilinear(self, method: Literal["caltrans", "priestley"] = "caltrans") -> Bilinear:
         """The idealised curve, up to the ultimate state or the 20% loss, whichever comes first."""
         require_choice("method", method, ("caltrans", "priestley"))
-        first, end = self._elastic_limit, self.strength_loss or self.ultimate
+        first, end = self.elastic_limit, self.strength_loss or self.ultimate
         if method == "priestley":
             nominal = self.nominal or self.peak
             return priestley(
@@ -150,7 +153,7 @@ class MomentCurvature(Result):
         return caltrans(first, end, size, points[:, columns.MOMENT])
 
     @cached_property
-    def _idealised(self) -> Bilinear | None:
+    def idealised(self) -> Bilinear | None:
         try:
             return self.bilinear()
         except CapacityError:
@@ -159,16 +162,18 @@ class MomentCurvature(Result):
     @property
     def ductility(self) -> float | None:
         """Of the Caltrans idealisation; None where the curve has none."""
-        return self._idealised.ductility if self._idealised else None
+        return self.idealised.ductility if self.idealised else None
 
     @property
     def effective_stiffness(self) -> float | None:
         """The secant EI through first yield; None where the curve has no idealisation."""
-        return self._idealised.stiffness if self._idealised else None
+        return self.idealised.stiffness if self.idealised else None
 
-    def _reached(self) -> list[tuple[str, State]]:
-        states = [(label, getattr(self, name)) for name, label in STATE_LABELS.items()]
-        return sorted((pair for pair in states if pair[1]), key=lambda pair: pair[1].curvature)
+    @property
+    def states(self) -> dict[str, State]:
+        """The states that the curve reaches, by their label and in its order."""
+        found = [(label, getattr(self, name)) for name, label in STATE_LABELS.items()]
+        return dict(sorted((p for p in found if p[1]), key=lambda pair: pair[1].curvature))
 
     def _summary(self) -> Summary:
         values = [
@@ -182,7 +187,7 @@ class MomentCurvature(Result):
                 "angle",
                 f"holding the {self.hold.replace('axis', 'neutral axis')}",
             ),
-            *(self._idealised._summary().values if self._idealised else ()),
+            *(self.idealised._summary().values if self.idealised else ()),
         ]
         heads = [
             ("state", ""),
@@ -194,7 +199,7 @@ class MomentCurvature(Result):
         ]
         rows = [
             (label, s.curvature, s.moment, s.mx, s.my, s.depth if s.curvature else None)
-            for label, s in self._reached()
+            for label, s in self.states.items()
         ]
         tables = [Table.of_rows("States", heads, rows)]
         return Summary("Moment-curvature", values, tables, self._past_the_jacket())
@@ -203,10 +208,10 @@ class MomentCurvature(Result):
         """A note where the same column with no jacket stays usable to a larger curvature."""
         if self.ended_by != JACKET_RUPTURE or not self.ultimate.curvature:
             return []
-        inner = without_jacket(self._section.confinement)
+        inner = without_jacket(self.section.confinement)
         changes = {"confinement": inner, "model": "auto", "model_options": None}
         try:
-            section = Section._without_warnings(self._section._given() | changes)
+            section = quiet_section(given_fields(self.section) | changes)
             bare = moment_curvature(section, self.axial, self.angle, 2, hold=self.hold)
         except (InputError, CapacityError):
             return []

@@ -2,14 +2,14 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
-from fibersec.analysis.fibers import Fibers, mesh_fibers, strained
 from fibersec.common.arrays import Floats
 from fibersec.common.result import Result
 from fibersec.common.summary import Column, Summary, Value
 from fibersec.engine.equilibrium import MOMENT, MY
 from fibersec.engine.path import Path
+from fibersec.section.fibers import Fibers, mesh_fibers, strained
 from fibersec.section.section import Section
 
 
@@ -24,7 +24,7 @@ class State(Result):
     strain: float
     kx: float
     ky: float
-    _section: Section
+    section: Section = field(repr=False)
 
     _derived = ("curvature", "depth", "angle")
 
@@ -40,12 +40,12 @@ class State(Result):
     @property
     def depth(self) -> float:
         """Of the neutral axis below the most compressed point; infinite with no curvature."""
-        top = self.strain + float((self._section._assembly.face @ (self.ky, self.kx)).max())
+        top = self.strain + float((self.section.assembly.face @ (self.ky, self.kx)).max())
         return top / self.curvature if self.curvature else math.copysign(math.inf, top)
 
     def fibers(self, divisions: int = 40) -> Fibers:
         """The strain and stress in every fiber and bar."""
-        return strained(mesh_fibers(self._section, divisions), *self)
+        return strained(mesh_fibers(self.section.layout, divisions), *self)
 
     def __iter__(self) -> Iterator[float]:
         return iter((self.strain, self.kx, self.ky))

@@ -1,7 +1,7 @@
 """The uniform stress block that stands for a law (Ma et al. 2016, section 4.1)."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
 import numpy as np
@@ -23,7 +23,7 @@ class StressBlock(Result):
     alpha: float
     beta: float
     strain: float
-    _law: Law
+    law: Law = field(repr=False)
 
     def _summary(self) -> Summary:
         values = [

@@ -6,7 +6,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from fibersec.analysis.arguments import assembly_of
-from fibersec.analysis.fibers import materials
 from fibersec.common.arrays import Floats
 from fibersec.common.fields import whole_number
 from fibersec.common.limits import MAX_POINTS
@@ -48,13 +47,12 @@ def stub_column(section: Section, points: int = 200) -> StubColumn:
     """The load-strain curve in pure compression, up to the ultimate strain."""
     points = whole_number("points", points, 3, MAX_POINTS)
     assembly = assembly_of(section)
-    knots, load = assembly.stub
-    at_squash = float(knots[np.argmax(load)])
-    strain = np.linspace(0, knots[-1], points)
-    if at_squash < knots[-1]:
+    at_squash, end = assembly.squash_strain, assembly.stub[0][-1]
+    strain = np.linspace(0, end, points)
+    if at_squash < end:
         strain[1 + np.abs(strain[1:-1] - at_squash).argmin()] = at_squash
     shares: dict[str, Floats] = {}
-    for (name, _), material in zip(materials(section), assembly.materials, strict=True):
+    for (name, _), material in zip(section.layout.named_laws, assembly.materials, strict=True):
         shares[name] = shares.get(name, 0) + uniform_load([material], strain)
     tension, squash = assembly.axial_range
     return StubColumn(

@@ -156,6 +156,7 @@ def check(
         sheet=sheet,
         encoding=encoding,
     )
+    assert table is not None
     result = fs.check(checked, table, **o.method(method, nominal, option))
     output.give(result)
     raise typer.Exit(0 if result.passed else 1)

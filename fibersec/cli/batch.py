@@ -8,11 +8,11 @@ import numpy as np
 import typer
 
 import fibersec as fs
-from fibersec.analysis.cases import as_number
 from fibersec.cli import options as o
 from fibersec.common.fields import whole_number
 from fibersec.common.limits import MAX_POINTS
 from fibersec.common.quantities import parse_quantity
+from fibersec.studies.cases import as_number
 
 app = typer.Typer()
 

@@ -55,7 +55,7 @@ def show(
         o.Output(units, json, csv, plot, [section]),
         fs.load(section, encoding=encoding),
     )
-    summary = describe(column)
+    summary = describe(column, column.layout)
     output.draw([column], [column.zones])
     if csv:
         write_csv(csv, summary.tables[0].columns, units)
@@ -147,7 +147,7 @@ def dxf(
     )
     section.save(output)
     notes = [*found.notes, f"Wrote {output}. It has no confinement until you add some."]
-    terminal.show(replace(describe(section), notes=notes), "si")
+    terminal.show(replace(describe(section, section.layout), notes=notes), "si")
 
 
 @app.command()

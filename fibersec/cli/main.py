@@ -8,7 +8,7 @@ import io
 import sys
 import unicodedata
 import warnings
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
@@ -72,7 +72,7 @@ def _spelt_out(error: UnicodeError) -> tuple[str, int]:
     return (name.split()[-1].lower() if name.startswith("GREEK") else plain), error.start + 1
 
 
-def _show_warning(message: Any, *_: Any) -> None:
+def _show_warning(message: Warning | str, *_: object) -> None:
     print(f"warning: {harmless(str(message))}", file=sys.stderr)
 
 

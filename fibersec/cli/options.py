@@ -9,9 +9,10 @@ from typing import Annotated, Any
 import typer
 
 import fibersec as fs
+from fibersec.analysis.loads import Loads
 from fibersec.common.errors import InputError, require_choice, shown
 from fibersec.common.quantities import parse_quantity
-from fibersec.common.result import Result
+from fibersec.common.result import Result, summary_of
 from fibersec.common.summary import shown_unit
 from fibersec.io.output import write_whole
 from fibersec.io.section_file import is_section_file
@@ -19,8 +20,8 @@ from fibersec.section.keys import tidy_key
 from fibersec.views.terminal import show
 
 
-def reader(flag: str, kind: str) -> Callable[[Any], float]:
-    def read(value: Any) -> float:
+def reader(flag: str, kind: str) -> Callable[[object], float]:
+    def read(value: object) -> float:
         try:
             return parse_quantity(value, kind)
         except InputError as error:
@@ -137,7 +138,7 @@ def load_table(
     mapping: Sequence[str] | None,
     encoding: str | None,
     **others: Any,
-) -> Any:
+) -> Loads | None:
     """The loads, by the table's flags; None if there is no table."""
     given = {name: value for name, value in others.items() if value not in (None, [], ())}
     if path is None:
@@ -206,4 +207,4 @@ class Output:
         if self.as_json:
             print(json.dumps(result.to_dict()))
         else:
-            show(result._summary(), self.units)
+            show(summary_of(result), self.units)

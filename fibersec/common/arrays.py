@@ -1,9 +1,7 @@
 """Array types, and the check of a user's array."""
 
-from typing import Any
-
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from fibersec.common.errors import InputError, shown
 
@@ -12,7 +10,7 @@ Complexes = NDArray[np.complex128]  # points in the plane, as x + iy
 Ints = NDArray[np.int64]
 
 
-def finite_array(field: str, values: Any) -> Floats:
+def finite_array(field: str, values: ArrayLike) -> Floats:
     try:
         array = np.array(values, dtype=float)
     except (TypeError, ValueError):
@@ -22,7 +20,7 @@ def finite_array(field: str, values: Any) -> Floats:
     return array
 
 
-def finite_arrays(**named: Any) -> tuple[Floats, ...]:
+def finite_arrays(**named: ArrayLike) -> tuple[Floats, ...]:
     """Several of a user's arrays, broadcast to one shape."""
     arrays = [finite_array(field, values) for field, values in named.items()]
     try:

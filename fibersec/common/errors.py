@@ -22,12 +22,24 @@ class InputError(FibersecError, ValueError):
         self._problems = tuple(problems) or (("", message),)
 
 
+class NotApplicable(InputError):
+    """A model or method does not cover this column. A comparison skips it, with the `reason`."""
+
+    def __init__(self, message: str, reason: str = "") -> None:
+        super().__init__(message)
+        self.reason = reason
+
+
 class CapacityError(FibersecError):
     """The section or column cannot carry the load."""
 
 
 class RangeWarning(UserWarning):
     """A model is used outside the range it was calibrated on."""
+
+
+def reason_of(error: FibersecError) -> str:
+    return error.reason if isinstance(error, NotApplicable) else str(error)
 
 
 def refuse(problems: Iterable[Problem], origin: str = "") -> None:
@@ -68,7 +80,7 @@ def require_choice(field: str, value: object, known: Iterable[object]) -> None:
     choices = list(known)
     if value not in choices:
         cure = suggestion(value, map(str, choices))
-        raise InputError(f"{field}: {shown(value)} is not known; {cure}")
+        raise InputError(f"{field and f'{field}: '}{shown(value)} is not known; {cure}")
 
 
 def missing_extra(extra: str, purpose: str) -> FibersecError:

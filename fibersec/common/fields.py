@@ -45,10 +45,12 @@ class Measure:
         except InputError as error:
             raise InputError(f"{name}: {error}") from None
 
-    def __get_pydantic_core_schema__(self, source: Any, handler: Any) -> core_schema.CoreSchema:
+    def __get_pydantic_core_schema__(
+        self, source: object, handler: object
+    ) -> core_schema.CoreSchema:
         return core_schema.no_info_plain_validator_function(self.read)
 
-    def __get_pydantic_json_schema__(self, schema: Any, handler: Any) -> dict[str, Any]:
+    def __get_pydantic_json_schema__(self, schema: object, handler: object) -> dict[str, Any]:
         if self.whole:
             return {"type": "integer", "minimum": self.low}
         unit = _UNITS.get(self.kind)

@@ -4,11 +4,14 @@ import functools
 import math
 import numbers
 import re
-from typing import Any
+from typing import TYPE_CHECKING
 
 from fibersec import units as u
 from fibersec.common.errors import InputError, shown
 from fibersec.common.limits import MAX_QUANTITY_CHARACTERS
+
+if TYPE_CHECKING:
+    import pint
 
 _METRIC_LENGTHS = {"mm": u.mm, "cm": u.cm, "m": u.m}
 _US_LENGTHS = {"in": u.inch, "inch": u.inch, "inches": u.inch, "ft": u.ft, "feet": u.ft}
@@ -65,7 +68,7 @@ _PLAIN_UNIT = re.compile(r"/?[^\W\d]+(\^?[1-4])?([*/][^\W\d]+(\^?[1-4])?){0,3}")
 
 
 @functools.cache
-def _registry() -> Any:
+def _registry() -> "pint.UnitRegistry[float]":
     import pint
 
     return pint.UnitRegistry()

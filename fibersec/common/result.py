@@ -3,21 +3,21 @@
 import dataclasses
 import math
 from collections.abc import Mapping, Sequence
-from os import PathLike
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from fibersec.common import door
+from fibersec.common.door import FilePath
 from fibersec.common.summary import Column, Summary, Value, quantity
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-FilePath = str | PathLike[str]
-
 
 class Result:
-    """A dataclass whose fields, but for those that start with `_`, are its public data."""
+    """A dataclass whose fields are its data. Those with `repr=False` serve the other packages,
+    and those that start with `_` its own."""
 
     _derived: tuple[str, ...] = ()  # properties that belong in the dict too
 
@@ -29,20 +29,17 @@ class Result:
 
     def to_dict(self) -> dict[str, Any]:
         """The result as plain data that `json` can write, in N and mm."""
-        names = [*getattr(self, "__dataclass_fields__", ()), *self._derived]
-        return {name: plain(getattr(self, name)) for name in names if not name.startswith("_")}
+        fields = getattr(self, "__dataclass_fields__", {}).values()
+        names = [field.name for field in fields if field.repr and not field.name.startswith("_")]
+        return {name: plain(getattr(self, name)) for name in (*names, *self._derived)}
 
     def to_csv(self, path: FilePath, units: str = "si") -> None:
         """Write the result's table, with the units ("si" or "us") in the header."""
-        from fibersec.io.output import write_csv
-
-        write_csv(path, self._columns(), units)
+        door.write(self, path, units)
 
     def plot(self, ax: "Axes | None" = None, units: str = "si") -> "Axes":
         """Draw the result on `ax`, or on a new figure, and return the axes."""
-        from fibersec.views.plots import draw
-
-        return draw(self, ax, units)
+        return door.plot(self, ax, units)
 
     def __repr__(self) -> str:
         summary = self._summary()
@@ -50,9 +47,17 @@ class Result:
         return f"<{summary.title}: {values}>"
 
     def _repr_html_(self) -> str:
-        from fibersec.views.html import summary_html
+        return door.html(self._summary())
 
-        return summary_html(self._summary())
+
+def summary_of(result: Result) -> Summary:
+    """What a result shows to people."""
+    return result._summary()
+
+
+def columns_of(result: Result) -> Sequence[Column]:
+    """Its table, as in its CSV file."""
+    return result._columns()
 
 
 def plain(value: Any) -> Any:

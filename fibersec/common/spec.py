@@ -1,7 +1,7 @@
 """The base of every input object: immutable, checked, and wrong only with an InputError."""
 
 from collections.abc import Iterator, Mapping
-from typing import Any, Self
+from typing import Any, Self, TypeVar
 
 import numpy as np
 from pydantic import BaseModel, ConfigDict, ValidationError
@@ -20,17 +20,36 @@ class Spec(BaseModel):
         except ValidationError as error:
             refuse(_problems(error, type(self)))
 
-    def _given(self) -> dict[str, Any]:
-        return {name: getattr(self, name) for name in self.model_fields_set}
-
     def model_copy(self, *, update: Mapping[str, Any] | None = None, deep: bool = False) -> Self:
         # Pydantic's own would skip the checks, and keep what was built from the old values.
-        return type(self)(**{**self._given(), **(update or {})})
+        return type(self)(**{**given_fields(self), **(update or {})})
 
-    def __repr_args__(self) -> Iterator[tuple[str, Any]]:
+    def __repr_args__(self) -> Iterator[tuple[str, object]]:
         for name, field in type(self).model_fields.items():
             if getattr(self, name) != field.default:
                 yield name, getattr(self, name)
+
+
+def given_fields(spec: Spec) -> dict[str, Any]:
+    """The arguments that it was made with."""
+    return {name: getattr(spec, name) for name in spec.model_fields_set}
+
+
+def fields_of(spec: Spec) -> dict[str, Any]:
+    """Every field with a value, as nested dicts and lists."""
+    return _as_table({name: getattr(spec, name) for name in type(spec).model_fields})
+
+
+def _as_table(table: Mapping[str, object]) -> dict[str, Any]:
+    return {k: _as_data(v) for k, v in table.items() if v is not None and v != ()}
+
+
+def _as_data(value: object) -> object:
+    if isinstance(value, Spec):
+        return fields_of(value)
+    if isinstance(value, Mapping):
+        return _as_table(value)
+    return [_as_data(item) for item in value] if isinstance(value, list | tuple) else value
 
 
 def _listed(value: object) -> object:
@@ -74,7 +93,10 @@ def require_one(spec: Spec, *names: str) -> None:
         raise InputError(f"give {'only ' if given else ''}one of {' and '.join(names)}")
 
 
-def read_options(kind: type[Spec], options: Mapping[str, Any] | None, owner: str) -> Any:
+Options = TypeVar("Options", bound=Spec)
+
+
+def read_options(kind: type[Options], options: Mapping[str, Any] | None, owner: str) -> Options:
     """A method's or model's own options, checked."""
     if options is not None and not isinstance(options, Mapping):
         raise InputError(f"options of {owner}: {shown(options)} is not a dict of names and values")

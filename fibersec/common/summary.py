@@ -5,8 +5,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+from numpy.typing import NDArray
+
 from fibersec import units as u
 from fibersec.common.errors import require_choice
+
+Figure = float | str | None
 
 _SHOWN_UNITS = {
     "force": (("kN", u.kN), ("kip", u.kip)),
@@ -35,7 +39,7 @@ def labelled(name: str, kind: str, units: str = "si") -> str:
     return f"{name} [{unit}]" if unit else name
 
 
-def figure(value: Any, kind: str = "", units: str = "si") -> str:
+def figure(value: Figure, kind: str = "", units: str = "si") -> str:
     """Four significant digits, without the unit."""
     if value is None or (isinstance(value, float) and math.isnan(value)):
         return "-"
@@ -47,7 +51,7 @@ def figure(value: Any, kind: str = "", units: str = "si") -> str:
     return f"{number:,.0f}" if abs(number) >= 999.95 else f"{number:.4g}"
 
 
-def quantity(value: Any, kind: str = "", units: str = "si") -> str:
+def quantity(value: Figure, kind: str = "", units: str = "si") -> str:
     text = figure(value, kind, units)
     return text if text == "-" else f"{text} {shown_unit(kind, units)[0]}".rstrip()
 
@@ -67,7 +71,7 @@ class Value(NamedTuple):
 
 class Column(NamedTuple):
     name: str
-    values: Any
+    values: Sequence[Figure] | NDArray[Any]
     kind: str = ""
 
 
@@ -78,7 +82,7 @@ class Table:
 
     @classmethod
     def of_rows(
-        cls, title: str, heads: Sequence[tuple[str, str]], rows: Sequence[Sequence[Any]]
+        cls, title: str, heads: Sequence[tuple[str, str]], rows: Sequence[Sequence[Figure]]
     ) -> "Table":
         """From (name, kind) for each column, and the rows."""
         columns = [Column(n, [row[i] for row in rows], kind) for i, (n, kind) in enumerate(heads)]

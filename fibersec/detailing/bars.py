@@ -14,7 +14,7 @@ from fibersec.common.fields import Angle, Area, Count, Distance, Measure, Point,
 from fibersec.common.limits import MAX_BARS
 from fibersec.common.spec import Spec, require_one
 from fibersec.detailing.geometry import inset, is_rectangle, rings
-from fibersec.detailing.shapes import Circle, Rectangle, Ring
+from fibersec.detailing.shapes import Circle, Rectangle, Ring, centre_of
 from fibersec.detailing.sizes import BarSize, area_of, diameter_of
 from fibersec.laws.custom import BarLaw
 
@@ -32,9 +32,7 @@ class Cage:
 
     @property
     def centre(self) -> tuple[float, float]:
-        if isinstance(self.shape, Circle | Rectangle):
-            return 0.0, 0.0
-        return self.outline.centroid.x, self.outline.centroid.y
+        return centre_of(self.shape, self.outline)
 
     def clearance(self) -> float:
         """From the face of the concrete to the face of a bar."""

@@ -24,6 +24,11 @@ def disc(x: float, y: float, diameter: float, mesh: int) -> shapely.Polygon:
     return shapely.Polygon(points)
 
 
+def centroid_of(geometry: BaseGeometry) -> tuple[float, float]:
+    x, y = shapely.get_coordinates(shapely.centroid(geometry))[0].tolist()
+    return x, y
+
+
 def inset(geometry: BaseGeometry, distance: float) -> BaseGeometry:
     """Moved inwards by `distance`, with its corners kept sharp."""
     left, bottom, right, top = geometry.bounds
@@ -128,7 +133,7 @@ def polygon_fields(polygon: BaseGeometry) -> dict[str, Any]:
     return {"points": outer, "holes": inner}
 
 
-def as_points(value: Any) -> Any:
+def as_points(value: object) -> object:
     """Lets a Shapely outline or an array stand for a list of points."""
     if isinstance(value, shapely.Polygon):
         value = value.exterior
@@ -144,3 +149,11 @@ def second_moment(
     x0, y0, x1, y1 = (segments(geometry) - np.tile(origin, 2)).T
     v0, v1 = x0 * direction[0] + y0 * direction[1], x1 * direction[0] + y1 * direction[1]
     return float(((x0 * y1 - x1 * y0) * (v0**2 + v0 * v1 + v1**2)).sum() / 12)
+
+
+def inertia(geometry: BaseGeometry, origin: Sequence[float]) -> Floats:
+    """The second moments of area, as the matrix that takes (kx, ky) to (Mx, My) over E."""
+    half = math.sqrt(0.5)
+    xx, yy, skew = (second_moment(geometry, origin, v) for v in ((0, 1), (1, 0), (half, half)))
+    xy = skew - (xx + yy) / 2
+    return np.array([[xx, xy], [xy, yy]])

@@ -1,6 +1,6 @@
 """The outline of the concrete."""
 
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Literal, Self
 
 import shapely
 from pydantic import BeforeValidator, Field, model_validator
@@ -12,6 +12,7 @@ from fibersec.common.spec import Spec
 from fibersec.detailing.geometry import (
     CIRCLE_SIDES,
     as_points,
+    centroid_of,
     checked_polygon,
     disc,
     inset,
@@ -88,7 +89,7 @@ class Outlined(Spec):
 
     @model_validator(mode="before")
     @classmethod
-    def _from_shapely(cls, fields: Any) -> Any:
+    def _from_shapely(cls, fields: object) -> object:
         if isinstance(fields, dict) and isinstance(fields.get("points"), BaseGeometry):
             drawn = polygon_fields(fields["points"])
             return {**fields, **drawn, "holes": [*drawn["holes"], *fields.get("holes", ())]}
@@ -109,12 +110,21 @@ class Polygon(Outlined):
     type: Literal["polygon"] = "polygon"
 
 
+def outline_of(shape: Rectangle | Circle | Outlined, mesh: int = 1) -> shapely.Polygon:
+    return shape._outline(mesh)
+
+
+def centre_of(shape: Spec | None, outline: BaseGeometry) -> tuple[float, float]:
+    """The centroid, which for a rectangle or a circle is exactly the origin."""
+    return (0.0, 0.0) if isinstance(shape, Circle | Rectangle) else centroid_of(outline)
+
+
 def require_plausible_size(field: str, outline: BaseGeometry) -> None:
     left, bottom, right, top = outline.bounds
     SIZE.argument(f"{field} (its overall size)", max(right - left, top - bottom))
 
 
-def _as_shape(value: Any) -> Any:
+def _as_shape(value: object) -> object:
     if isinstance(value, BaseGeometry):
         return {"type": "polygon", **polygon_fields(value)}
     return value

@@ -2,7 +2,7 @@
 
 import math
 import re
-from typing import Annotated, Any
+from typing import Annotated
 
 from pydantic import PlainValidator, WithJsonSchema
 
@@ -34,7 +34,7 @@ def is_canadian_bar(text: str) -> bool:
     return "".join(text.split()) in _CANADIAN_BARS
 
 
-def _read_size(value: Any) -> float | str:
+def _read_size(value: object) -> float | str:
     if not isinstance(value, str):
         return DIAMETER.read(value)
     name = "".join(value.split())

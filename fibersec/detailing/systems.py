@@ -1,6 +1,6 @@
 """The confinement systems, as an engineer specifies them."""
 
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
@@ -148,7 +148,7 @@ class Wrap(Spec):
     efficiency: Annotated[float, Measure("number", 0.05, 1)] = 0.586
 
 
-def _as_pair(value: Any) -> Any:
+def _as_pair(value: object) -> object:
     return value if isinstance(value, list | tuple) else (value, value)
 
 

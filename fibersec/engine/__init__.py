@@ -1,1 +1,1 @@
-"""Zones as edges, laws as tables, and the compiled kernels that work on them."""
+"""The Numba kernels and the flat arrays that they read. They know no section."""

@@ -1,8 +1,12 @@
 """False position for the kernels. Each caller has its own loop, and its own reasons to stop."""
 
+import math
 from typing import NamedTuple
 
 from fibersec.engine.compiling import inlined
+
+GOLDEN = (3 - math.sqrt(5)) / 2
+"""The step of a golden-section search."""
 
 
 class Bracket(NamedTuple):

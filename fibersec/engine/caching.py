@@ -6,10 +6,9 @@ constants that it reads are compiled into it, so a change in those would go unno
 
 import contextlib
 import hashlib
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from types import CodeType, FunctionType, ModuleType
-from typing import Any
 
 import numpy as np
 from numba.core import caching
@@ -17,7 +16,7 @@ from numba.core import caching
 _PACKAGE = __name__.partition(".")[0]
 
 
-def _digest(parts: Any) -> str:
+def _digest(parts: Iterable[object]) -> str:
     return hashlib.sha256(repr(list(parts)).encode()).hexdigest()[:16]
 
 
@@ -35,13 +34,12 @@ def _names(code: CodeType) -> Iterator[str]:
             yield from _names(constant)
 
 
-def _ingredients(value: Any, names: list[str], seen: set[Any]) -> Iterator[Any]:
+def _ingredients(value: object, names: list[str], seen: set[object]) -> Iterator[object]:
     """All that compiling `value` takes in, wherever it is defined. `names` are those in use."""
     value = getattr(value, "py_func", value)
     if isinstance(value, FunctionType | ModuleType):
-        is_module = isinstance(value, ModuleType)
-        home = value.__name__ if is_module else value.__module__
-        visit = (value, *names) if is_module else value
+        home = value.__name__ if isinstance(value, ModuleType) else value.__module__
+        visit = (value, *names) if isinstance(value, ModuleType) else value
         if visit in seen or home.partition(".")[0] != _PACKAGE:
             return
         seen.add(visit)
@@ -77,11 +75,11 @@ class KernelCache(caching.FunctionCache):  # type: ignore[misc]
 
     _impl_class = _Files
 
-    def _index_key(self, signature: Any, codegen: Any) -> Any:
+    def _index_key(self, signature: object, codegen: object) -> tuple[object, ...]:
         built_from = _digest(_ingredients(self._py_func, [], set()))
         return *super()._index_key(signature, codegen), built_from
 
-    def save_overload(self, signature: Any, compiled: Any) -> None:
+    def save_overload(self, signature: object, compiled: object) -> None:
         super().save_overload(signature, compiled)
         for path in Path(self.cache_path).glob(f"{self._impl.kernel_name}-*.nb[ic]"):
             if _SOURCES not in path.name:

@@ -1,16 +1,23 @@
 """The deflected shape of a pinned column, v'' = −φ(N·(e + v)), by shooting on the end slope."""
 
+from typing import NamedTuple
+
 from fibersec.common.arrays import Floats
 from fibersec.engine.compiling import inner, kernel
 
 _SLOPES = 48
 
 
+class _Shot(NamedTuple):
+    end: float  # the far end's deflection
+    rate: float  # of that with the slope
+    stands: bool
+
+
 @inner
 def _shoot(
     levers: Floats, curvatures: Floats, offsets: Floats, length: float, slope: float, shape: Floats
-) -> tuple[float, float, bool]:
-    """The far end's deflection, its rate with the slope, and whether the shape can stand."""
+) -> _Shot:
     steps = len(offsets) - 1
     h = length / steps
     v, rate, rate_slope, row, stands = 0.0, 0.0, 1.0, 0, True
@@ -33,7 +40,7 @@ def _shoot(
             slope -= weight * curvature
             rate_slope -= weight * softness * rate
             v, rate = v + h * slope, rate + h * rate_slope
-    return v, rate, stands
+    return _Shot(v, rate, stands)
 
 
 @kernel
@@ -72,9 +79,9 @@ def stable_shape(
         if end_a <= 0 <= end_b:
             for _ in range(40):
                 middle = (a + b) / 2
-                end = _shoot(levers, curvatures, offsets, length, middle, shape)[0]
+                end = _shoot(levers, curvatures, offsets, length, middle, shape).end
                 a, b = (middle, b) if end < 0 else (a, middle)
-            stands = _shoot(levers, curvatures, offsets, length, b, shape)[2]
+            stands = _shoot(levers, curvatures, offsets, length, b, shape).stands
             if stands and (not found or abs(b) < abs(best)):
                 best, found = b, True
         low, low_end, low_rate = high, high_end, high_rate

@@ -45,12 +45,12 @@ def inlined(function: Function) -> Function:
 class _Notice(event.Listener):  # type: ignore[misc]
     said = False
 
-    def on_start(self, started: Any) -> None:
+    def on_start(self, started: event.Event) -> None:
         if not self.said and started.data["dispatcher"].py_func.__module__.startswith("fibersec."):
             self.said = True
             print("fibersec: compiling its kernels; later runs reuse them", file=sys.stderr)
 
-    def on_end(self, ended: Any) -> None:
+    def on_end(self, ended: event.Event) -> None:
         pass
 
 

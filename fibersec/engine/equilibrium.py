@@ -1,34 +1,63 @@
 """One point of a curve: the strain plane in equilibrium at a given curvature."""
 
 import math
+from typing import NamedTuple
 
 from fibersec.common.arrays import Floats
-from fibersec.engine.compiling import inner
+from fibersec.engine.compiling import inlined, inner
 from fibersec.engine.integrate import Body, Forces, resultants
 
-Load = tuple[float, float, float, float, float, float, float]
-"""The axial force; cos and sin of the direction; the moment to hold across it, or NaN to hold the
-neutral axis; the force tolerance; the section's radius about the reference point; and 1 if the
-body is folded, or else 0."""
 
-Point = tuple[float, float, float, float, float, float, float, float, float, float]
-# Its columns. CURVATURE and MOMENT are along the load's direction, and TURN is the curvature
-# across it. The rates are per unit of CURVATURE along the path.
+class Load(NamedTuple):
+    """What is held along a path."""
+
+    axial: float
+    c: float  # the cosine and sine of the direction
+    s: float
+    across: float  # the moment to hold across the direction, or NaN to hold the neutral axis
+    tolerance: float  # of the force
+    radius: float  # of the section, about its reference point
+    is_folded: bool
+
+
+class Point(NamedTuple):
+    """`curvature` and `moment` are along the load's direction, and `turn` is the curvature across
+    it. The rates are per unit of `curvature` along the path."""
+
+    curvature: float
+    strain: float
+    turn: float
+    moment: float
+    mx: float
+    my: float
+    strain_rate: float
+    turn_rate: float
+    moment_rate: float
+    overrun: float
+
+
+# The same, as columns of an array.
 CURVATURE, STRAIN, TURN, MOMENT, MX, MY, STRAIN_RATE, TURN_RATE, MOMENT_RATE, OVERRUN = range(10)
-POINT_SIZE = 10
+POINT_SIZE = len(Point._fields)
 
 # Columns of a table of gauges: points of the section, each with a signed strain to watch for.
 GAUGE_X, GAUGE_Y, GAUGE_STRAIN = range(3)
 
 _NAN = math.nan
-_NO_POINT = (_NAN, _NAN, _NAN, _NAN, _NAN, _NAN, _NAN, _NAN, _NAN, _NAN)
+_NO_POINT = Point(*[_NAN] * POINT_SIZE)
 _LAST_STEP = 1e-5  # of the strain spread: so short a Newton step is linear, and needs no check
 _SEARCH_PAST_LIMIT = 1.3  # a root just past a limit lets the limit be found by secants
 
 
+@inlined
+def height(rows: Floats, i: int, c: float, s: float) -> float:
+    """Of a gauge, a point or an edge's start, along the direction (c, s)."""
+    return float(rows[i, GAUGE_Y] * c + rows[i, GAUGE_X] * s)
+
+
 @inner
 def plane_curvatures(load: Load, curvature: float, turn: float) -> tuple[float, float]:
-    return curvature * load[1] - turn * load[2], curvature * load[2] + turn * load[1]
+    return curvature * load.c - turn * load.s, curvature * load.s + turn * load.c
 
 
 @inner
@@ -65,18 +94,18 @@ def _balance_axial(
     """
     below, above = -math.inf, math.inf
     least, most = _NAN, _NAN
-    spread = math.sqrt(kx * kx + ky * ky) * load[5]
+    spread = math.sqrt(kx * kx + ky * ky) * load.radius
     stride = 5e-5 + 0.03 * spread
     last_step = math.inf
     for attempt in range(300):
         forces = resultants(body, strain, kx, ky)
-        excess, stiffness = forces[0] - load[0], forces[3]
-        if abs(excess) <= load[4]:
+        excess, stiffness = forces.n - load.axial, forces.knn
+        if abs(excess) <= load.tolerance:
             return strain, forces
-        if abs(excess) < min(_LAST_STEP * spread * stiffness, 3000 * load[4]):
+        if abs(excess) < min(_LAST_STEP * spread * stiffness, 3000 * load.tolerance):
             step = -excess / stiffness
-            mx, my = forces[1] + step * forces[4], forces[2] + step * forces[5]
-            return strain + step, (load[0], mx, my, *forces[3:])
+            mx, my = forces.mx + step * forces.knx, forces.my + step * forces.kny
+            return strain + step, Forces(load.axial, mx, my, *forces[3:])
         if attempt == 0 and excess < 0 and stiffness <= 0 and retreat > 0:
             strain -= retreat  # the guess may lie beyond the hump that carries the load
             continue
@@ -90,7 +119,7 @@ def _balance_axial(
                 step = (below + above) / 2 - strain
             if strain + step == strain:
                 # Rounding stops the search on a law's sudden drop.
-                return (strain if abs(excess) <= 1000 * load[4] else _NAN), forces
+                return (strain if abs(excess) <= 1000 * load.tolerance else _NAN), forces
             last_step = abs(step)
         elif abs(step) > stride or attempt > 8:
             if math.isnan(least):
@@ -106,11 +135,11 @@ def _balance_axial(
 @inner
 def advance(body: Body, limits: Floats, load: Load, start: Point, curvature: float) -> Point:
     """The point at `curvature` that follows from `start`; all NaN if there is none."""
-    c, s, held, radius = load[1], load[2], load[3], load[5]
-    change = curvature - start[CURVATURE]
-    strain = start[STRAIN] + change * start[STRAIN_RATE]
-    turn = start[TURN] + change * start[TURN_RATE]
-    retreat = max(0.0, change * start[STRAIN_RATE]) + abs(change) * radius
+    c, s, held, radius = load.c, load.s, load.across, load.radius
+    change = curvature - start.curvature
+    strain = start.strain + change * start.strain_rate
+    turn = start.turn + change * start.turn_rate
+    retreat = max(0.0, change * start.strain_rate) + abs(change) * radius
     below, above = -math.inf, math.inf
     stride = 2 * abs(change) + 1e-5 / radius
     last_step, restarts = math.inf, 0
@@ -128,13 +157,13 @@ def advance(body: Body, limits: Floats, load: Load, start: Point, curvature: flo
         kpt = c * s * (kyy - kxx) + (c * c - s * s) * kxy - knp * knt * per
         ktt = s * s * kxx - 2 * c * s * kxy + c * c * kyy - knt * knt * per
         excess = c * my - s * mx - held
-        if load[6]:
+        if load.is_folded:
             mx, my = c * (c * mx + s * my), s * (c * mx + s * my)
-        if not abs(excess) > 10 * load[4] * radius:
+        if not abs(excess) > 10 * load.tolerance * radius:
             rate = -kpt / ktt if ktt > 0 and not math.isnan(held) else 0.0
             rate = min(100.0, max(-100.0, rate))
             strain_rate = min(20 * radius, max(-20 * radius, -(knp + knt * rate) * per))
-            return (
+            return Point(
                 curvature,
                 strain,
                 turn,

@@ -6,7 +6,8 @@ error, no saw-teeth as cover spalls, and nothing to rebuild when the neutral axi
 """
 
 import math
-from typing import Any
+from collections.abc import Callable
+from typing import NamedTuple, cast
 
 import numpy as np
 
@@ -20,18 +21,47 @@ STRAIN, STRESS, SLOPE, NEXT, SUM0, SUM1, SUM2 = range(7)  # SUMn = ∫σ·εⁿ 
 TABLE_WIDTH = 7
 # Columns of the laws
 LOW, HIGH, PER_STRAIN, EDGES_END, POINTS_END, DEAD_BELOW, DEAD_ABOVE = range(7)
+X0, Y0, X1, Y1 = range(4)  # columns of the edges
+X, Y, AREA = range(3)  # columns of the points
 
-Body = tuple[Floats, Floats, Floats, Floats, Ints]
-"""Edges (x0, y0, x1, y1), points (x, y, area), laws, their table, and its index by strain."""
 
-Forces = tuple[float, float, float, float, float, float, float, float, float]
-"""N, Mx, My, then the stiffnesses N/e, N/kx, N/ky, Mx/kx, Mx/ky, My/ky."""
+class Body(NamedTuple):
+    """Edges and points are grouped by law. `buckets` indexes each law's table by strain."""
 
-_Reading = tuple[float, Any, float, float, float, float]
-"""A strain, its row in the table, the stress there, and the three sums up to it."""
+    edges: Floats
+    points: Floats
+    laws: Floats
+    table: Floats
+    buckets: Ints
+
+
+class Forces(NamedTuple):
+    """The resultants and their stiffnesses: n goes with the strain, x with kx and y with ky."""
+
+    n: float
+    mx: float
+    my: float
+    knn: float
+    knx: float
+    kny: float
+    kxx: float
+    kxy: float
+    kyy: float
+
+
+class _Reading(NamedTuple):
+    """A law at one strain: its row in the table, the stress, and the three sums up to there."""
+
+    strain: float
+    row: int
+    stress: float
+    sum0: float
+    sum1: float
+    sum2: float
+
 
 _GAUSS = 0.5 / math.sqrt(3)
-_index: Any = np.uint64  # an unsigned index skips the test for a negative one
+_index = cast(Callable[[float], int], np.uint64)  # unsigned, to skip the test for a negative index
 
 
 @inlined
@@ -46,7 +76,7 @@ def piece_sums(table: Floats, row: int, strain: float) -> tuple[float, float, fl
 
 
 @inlined
-def _row_at(laws: Floats, table: Floats, buckets: Ints, law: Any, strain: float) -> Any:
+def _row_at(laws: Floats, table: Floats, buckets: Ints, law: int, strain: float) -> int:
     low, high = laws[law, LOW], laws[law, HIGH]
     inside = min(max(strain, low), high)
     row = _index(buckets[law, _index(int((inside - low) * laws[law, PER_STRAIN]))])
@@ -58,11 +88,13 @@ def _row_at(laws: Floats, table: Floats, buckets: Ints, law: Any, strain: float)
 
 
 @inlined
-def _read(laws: Floats, table: Floats, buckets: Ints, law: Any, strain: float) -> _Reading:
+def _read(laws: Floats, table: Floats, buckets: Ints, law: int, strain: float) -> _Reading:
     row = _row_at(laws, table, buckets, law, strain)
     s0, s1, s2 = piece_sums(table, row, strain)
     stress = table[row, STRESS] + table[row, SLOPE] * (strain - table[row, STRAIN])
-    return strain, row, stress, table[row, SUM0] + s0, table[row, SUM1] + s1, table[row, SUM2] + s2
+    return _Reading(
+        strain, row, stress, table[row, SUM0] + s0, table[row, SUM1] + s1, table[row, SUM2] + s2
+    )
 
 
 @inlined
@@ -112,15 +144,15 @@ def resultants(body: Body, strain: float, kx: float, ky: float) -> Forces:
     edge = point = _index(0)
     for law in range(_index(len(laws))):
         dead_below, dead_above = laws[law, DEAD_BELOW], laws[law, DEAD_ABOVE]
-        behind = (math.nan, _index(0), 0.0, 0.0, 0.0, 0.0)
+        behind = _Reading(math.nan, _index(0), 0.0, 0.0, 0.0, 0.0)
         for i in range(edge, _index(laws[law, EDGES_END])):
-            x0, y0, x1, y1 = edges[i, 0], edges[i, 1], edges[i, 2], edges[i, 3]
+            x0, y0, x1, y1 = edges[i, X0], edges[i, Y0], edges[i, X1], edges[i, Y1]
             v, v1 = x0 * s + y0 * c, x1 * s + y1 * c
             start, end = strain + k * v, strain + k * v1
             if v == v1 or max(start, end) < dead_below or min(start, end) > dead_above:
                 continue
             # An edge mostly starts where the last one ended.
-            lower = behind if behind[0] == start else _read(laws, table, buckets, law, start)
+            lower = behind if behind.strain == start else _read(laws, table, buckets, law, start)
             upper = behind = _read(laws, table, buckets, law, end)
             u, du = x0 * c - y0 * s, (x1 - x0) * c - (y1 - y0) * s
             height = dv = v1 - v
@@ -142,19 +174,19 @@ def resultants(body: Body, strain: float, kx: float, ky: float) -> Forces:
             kuu += height * (u * c0 + du * c1) * (1 / 3)
         edge = _index(laws[law, EDGES_END])
         for i in range(point, _index(laws[law, POINTS_END])):
-            v, u = points[i, 0] * s + points[i, 1] * c, points[i, 0] * c - points[i, 1] * s
+            v, u = points[i, X] * s + points[i, Y] * c, points[i, X] * c - points[i, Y] * s
             here = strain + k * v
             if here < dead_below:
                 continue
             row = _row_at(laws, table, buckets, law, here)
-            stiffness = table[row, SLOPE] * points[i, 2]
-            force = table[row, STRESS] * points[i, 2] + stiffness * (here - table[row, STRAIN])
+            stiffness = table[row, SLOPE] * points[i, AREA]
+            force = table[row, STRESS] * points[i, AREA] + stiffness * (here - table[row, STRAIN])
             n, mv, mu = n + force, mv + force * v, mu + force * u
             kn, knv, knu = kn + stiffness, knv + stiffness * v, knu + stiffness * u
             kvv, kuv = kvv + stiffness * v * v, kuv + stiffness * u * v
             kuu += stiffness * u * u
         point = _index(laws[law, POINTS_END])
-    return (
+    return Forces(
         n,
         c * mv - s * mu,
         s * mv + c * mu,
@@ -172,4 +204,4 @@ def forces_of_planes(body: Body, planes: Floats, out: Floats) -> None:
     """Rows of (strain, kx, ky) to rows of (N, Mx, My)."""
     for i in range(len(planes)):
         forces = resultants(body, planes[i, 0], planes[i, 1], planes[i, 2])
-        out[i, 0], out[i, 1], out[i, 2] = forces[0], forces[1], forces[2]
+        out[i, 0], out[i, 1], out[i, 2] = forces.n, forces.mx, forces.my

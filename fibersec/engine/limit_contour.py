@@ -8,8 +8,6 @@ from fibersec.engine.compiling import inlined, inner, kernel
 from fibersec.engine.limit_states import MX, MY, PAST_YIELD, STATE_SIZE, Problem, first_state
 
 TURNS = 8192
-TRANSITION = 0.003
-"""The strain past yield over which a strength factor rises."""
 
 _COARSEST = TURNS // 32
 _TOLERANCE = 1e-3  # of a contour's size, at the middle of an edge that is then halved once more
@@ -24,7 +22,8 @@ class Turns(NamedTuple):
     signs: Floats
     scans: Floats
     to_round: Floats
-    factor_rise: float  # over the transition
+    factor_rise: float
+    transition: float  # the strain past yield over which the strength factor rises
 
 
 class _Spot(NamedTuple):
@@ -54,7 +53,7 @@ def _spot(
     states[turn, MX] *= turns.signs[turn, 0]
     states[turn, MY] *= turns.signs[turn, 1]
     solved[source] = solved[turn] = 1
-    factor = turns.factor_rise * min(1.0, max(0.0, states[turn, PAST_YIELD] / TRANSITION))
+    factor = turns.factor_rise * min(1.0, max(0.0, states[turn, PAST_YIELD] / turns.transition))
     return _Spot(states[turn, MX] - centre[0], states[turn, MY] - centre[1], factor)
 
 

@@ -9,15 +9,24 @@ import math
 from typing import NamedTuple
 
 from fibersec.common.arrays import Floats
-from fibersec.engine.bracket import Bracket, narrowed, secant
+from fibersec.engine.bracket import GOLDEN, Bracket, narrowed, secant
 from fibersec.engine.compiling import inner, kernel
-from fibersec.engine.equilibrium import GAUGE_STRAIN, GAUGE_X, GAUGE_Y
+from fibersec.engine.equilibrium import GAUGE_STRAIN, height
 from fibersec.engine.integrate import Body, resultants
 
-LimitPoint = tuple[float, float, float, float, float, float]
+
+class LimitState(NamedTuple):
+    axial: float
+    mx: float
+    my: float
+    strain: float
+    curvature: float
+    past_yield: float  # the outermost bar's tensile strain beyond its yield strain
+
+
+# The same, as columns of an array.
 AXIAL, MX, MY, STRAIN, CURVATURE, PAST_YIELD = range(6)
-"""PAST_YIELD is the outermost bar's tensile strain beyond its yield strain."""
-STATE_SIZE = 6
+STATE_SIZE = len(LimitState._fields)
 
 _STEPS = (12, 32, 12)  # of a scan, in each third of t
 _FIRST_STRAIN = 0.001  # at the face, below which no concrete softens
@@ -25,8 +34,6 @@ _SCAN = sum(_STEPS) + 1
 # Columns of a scan, which is kept for each direction and holds only what loads have needed.
 _SHARPEST, _LEAVING, _LOWEST, _YIELD, _T, _LOAD = 0, 1, 2, 3, 4, 4 + _SCAN
 SCAN_SIZE = _LOAD + _SCAN
-
-_GOLDEN = (3 - math.sqrt(5)) / 2
 
 
 class Problem(NamedTuple):
@@ -40,17 +47,12 @@ class Problem(NamedTuple):
 
 
 @inner
-def _height(rows: Floats, i: int, c: float, s: float) -> float:
-    return float(rows[i, GAUGE_Y] * c + rows[i, GAUGE_X] * s)
-
-
-@inner
 def _strain_at_limit(limits: Floats, c: float, s: float, curvature: float, sign: float) -> float:
     """The reference strain at which the first limit of that sign is reached."""
     nearest = math.inf
     for i in range(len(limits)):
         if sign * limits[i, GAUGE_STRAIN] > 0:
-            reached = limits[i, GAUGE_STRAIN] - curvature * _height(limits, i, c, s)
+            reached = limits[i, GAUGE_STRAIN] - curvature * height(limits, i, c, s)
             nearest = min(nearest, sign * reached)
     return sign * nearest
 
@@ -62,7 +64,7 @@ def _curvature_between(pressed: Floats, pulled: Floats, share: float, c: float, 
     least = math.inf
     for i in range(len(pressed)):
         for j in range(len(pulled) if pressed[i, GAUGE_STRAIN] > 0 else 0):
-            lever = _height(pressed, i, c, s) - _height(pulled, j, c, s)
+            lever = height(pressed, i, c, s) - height(pulled, j, c, s)
             if lever > 0 and pulled[j, GAUGE_STRAIN] < 0:
                 spread = pressed[i, GAUGE_STRAIN] - share * pulled[j, GAUGE_STRAIN]
                 least = min(least, spread / lever)
@@ -74,7 +76,7 @@ def _grade_by_face_strain(problem: Problem, c: float, s: float, scan: Floats) ->
     """The first third's steps. A flange takes up its load and spalls within a sliver of that."""
     top, sharpest = -math.inf, scan[_SHARPEST]
     for i in range(len(problem.face)):
-        top = max(top, _height(problem.face, i, c, s))
+        top = max(top, height(problem.face, i, c, s))
     first = _strain_at_limit(problem.limits, c, s, 0.0, -1.0)
     last = _strain_at_limit(problem.limits, c, s, sharpest, -1.0) + sharpest * top
     for i in range(1, _STEPS[0] if last > 2 * _FIRST_STRAIN else 0):
@@ -88,9 +90,9 @@ def _prepare(problem: Problem, c: float, s: float, scan: Floats) -> None:
     scan[_LEAVING] = _curvature_between(limits, problem.face, 0.0, c, s)
     scan[_SHARPEST] = min(_curvature_between(limits, limits, 1.0, c, s), 1e4 * scan[_LEAVING])
     for i in range(len(bars)):
-        scan[_LOWEST] = min(scan[_LOWEST] if i else math.inf, _height(bars, i, c, s))
+        scan[_LOWEST] = min(scan[_LOWEST] if i else math.inf, height(bars, i, c, s))
     for i in range(len(bars)):
-        if _height(bars, i, c, s) < scan[_LOWEST] + 1e-6:
+        if height(bars, i, c, s) < scan[_LOWEST] + 1e-6:
             scan[_YIELD] = min(scan[_YIELD], bars[i, GAUGE_STRAIN])
     for i in range(_SCAN):
         turning = min(i / _STEPS[0], 1.0) + min(max(i - _STEPS[0], 0) / _STEPS[1], 1.0)
@@ -103,14 +105,14 @@ def _prepare(problem: Problem, c: float, s: float, scan: Floats) -> None:
 @inner
 def _at_plane(
     body: Body, c: float, s: float, scan: Floats, strain: float, curvature: float
-) -> LimitPoint:
+) -> LimitState:
     forces = resultants(body, strain, curvature * c, curvature * s)
     past_yield = scan[_YIELD] - strain - curvature * scan[_LOWEST]
-    return forces[0], forces[1], forces[2], strain, curvature, past_yield
+    return LimitState(forces.n, forces.mx, forces.my, strain, curvature, past_yield)
 
 
 @inner
-def _state(problem: Problem, c: float, s: float, scan: Floats, t: float) -> LimitPoint:
+def _state(problem: Problem, c: float, s: float, scan: Floats, t: float) -> LimitState:
     limits, sharpest, leaving = problem.limits, scan[_SHARPEST], scan[_LEAVING]
     if t < 1:
         curvature = sharpest * t * (2 - t)
@@ -129,14 +131,14 @@ def _state(problem: Problem, c: float, s: float, scan: Floats, t: float) -> Limi
 @inner
 def _scan_at(problem: Problem, c: float, s: float, scan: Floats, i: int) -> None:
     """One step. Where the load has turned back, the step before moves to the turning point."""
-    scan[_LOAD + i] = _state(problem, c, s, scan, scan[_T + i])[AXIAL]
+    scan[_LOAD + i] = _state(problem, c, s, scan, scan[_T + i]).axial
     if i < 2 or not problem.softens:
         return
     left, at, right, best = scan[_T + i - 2], scan[_T + i - 1], scan[_T + i], scan[_LOAD + i - 1]
     for _ in range(14 if scan[_LOAD + i - 2] < best > scan[_LOAD + i] else 0):
         onward = right - at > at - left
-        trial = at + _GOLDEN * ((right if onward else left) - at)
-        load = _state(problem, c, s, scan, trial)[AXIAL]
+        trial = at + GOLDEN * ((right if onward else left) - at)
+        load = _state(problem, c, s, scan, trial).axial
         if load > best:
             left, right = (at, right) if onward else (left, at)
             at, best = trial, load
@@ -177,7 +179,7 @@ def first_state(
     for _ in range(200):
         t = secant(bracket) if is_between else bracket.high
         point = _state(problem, c, s, scan, t)
-        miss = point[AXIAL] - level
+        miss = point.axial - level
         if abs(miss) <= problem.tolerance or not is_between:
             break
         bracket = narrowed(bracket, t, miss, miss < 0)
@@ -199,12 +201,12 @@ def at_levels(
 @kernel
 def at_bar_strain(
     problem: Problem, c: float, s: float, scan: Floats, bar: Floats, share: float
-) -> LimitPoint:
+) -> LimitState:
     """The state with the concrete at its limit and the gauge `bar` at `share` of its strain. Its
     curvature is infinite if there is none."""
     curvature = _curvature_between(problem.limits, bar, share, c, s)
     if curvature == math.inf:
-        return 0.0, 0.0, 0.0, 0.0, curvature, 0.0
+        return LimitState(0.0, 0.0, 0.0, 0.0, curvature, 0.0)
     _prepare(problem, c, s, scan)
     strain = _strain_at_limit(problem.limits, c, s, curvature, 1.0)
     return _at_plane(problem.body, c, s, scan, strain, curvature)

@@ -6,11 +6,14 @@ The march takes its own steps, so that no state depends on how many points the u
 import math
 
 from fibersec.common.arrays import Floats
+from fibersec.engine.bracket import GOLDEN, Bracket, narrowed, secant
 from fibersec.engine.compiling import inner, kernel
 from fibersec.engine.equilibrium import (
     CURVATURE,
     MOMENT,
     MOMENT_RATE,
+    MX,
+    MY,
     OVERRUN,
     POINT_SIZE,
     STRAIN,
@@ -30,22 +33,20 @@ NO_START, NO_END = -1, -2
 AT_LIMIT = 1e-6
 """A last point whose OVERRUN is within this of zero has reached a strain limit."""
 
-_GOLDEN = (3 - math.sqrt(5)) / 2
-
 
 @inner
 def _read(rows: Floats, i: int) -> Point:
-    return (
-        rows[i, 0],
-        rows[i, 1],
-        rows[i, 2],
-        rows[i, 3],
-        rows[i, 4],
-        rows[i, 5],
-        rows[i, 6],
-        rows[i, 7],
-        rows[i, 8],
-        rows[i, 9],
+    return Point(
+        rows[i, CURVATURE],
+        rows[i, STRAIN],
+        rows[i, TURN],
+        rows[i, MOMENT],
+        rows[i, MX],
+        rows[i, MY],
+        rows[i, STRAIN_RATE],
+        rows[i, TURN_RATE],
+        rows[i, MOMENT_RATE],
+        rows[i, OVERRUN],
     )
 
 
@@ -60,27 +61,23 @@ def _close_in(
     body: Body, limits: Floats, load: Load, left: Point, right: Point, curvature: float
 ) -> tuple[Point, float]:
     """The last point within the limits before `curvature`, and the first curvature past it."""
-    inside, outside = left[OVERRUN], right[OVERRUN]
-    side = 0
+    # Aimed just inside the limit.
+    bracket = Bracket(left.curvature, curvature, left.overrun + 1e-10, right.overrun + 1e-10)
     for _ in range(200):
-        gap = curvature - left[CURVATURE]
+        gap = bracket.high - bracket.low
         # Far from any strain limit this is a fold, where each miss costs a long search.
-        resolution = 1e-5 if left[OVERRUN] < -0.01 else 1e-9
-        if left[OVERRUN] > -1e-9 or gap < resolution * curvature + 1e-18:
+        resolution = 1e-5 if left.overrun < -0.01 else 1e-9
+        if left.overrun > -1e-9 or gap < resolution * bracket.high + 1e-18:
             break
-        # Aimed just inside the limit. With no point to the right, it bisects.
-        share = (inside + 1e-10) / (inside - outside) if outside > 0 else 0.5
-        trial = left[CURVATURE] + gap * min(0.999, max(1e-9, share))
+        has_right = bracket.above > 0
+        trial = (
+            min(secant(bracket), bracket.low + 0.999 * gap) if has_right else bracket.low + gap / 2
+        )
         point = advance(body, limits, load, left, trial)
-        if point[OVERRUN] <= 0:
-            left, inside = point, point[OVERRUN]
-            outside *= 0.5 if side < 0 else 1.0
-            side = -1
-        else:
-            curvature, outside = trial, point[OVERRUN]
-            inside *= 0.5 if side > 0 else 1.0
-            side = 1
-    return left, curvature
+        bracket = narrowed(bracket, trial, point.overrun + 1e-10, point.overrun <= 0)
+        if point.overrun <= 0:
+            left = point
+    return left, bracket.high
 
 
 @kernel
@@ -91,22 +88,22 @@ def march(
 
     Each step adds `growth` of the curvature so far, or less where the path bends or jumps.
     """
-    guess = (0.0, strain, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0)
+    guess = Point(0.0, strain, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0)
     here = advance(body, limits, load, guess, 0.0)
-    if not here[OVERRUN] <= AT_LIMIT:
+    if not here.overrun <= AT_LIMIT:
         return NO_START
     _write(nodes, 0, here)
-    first_moment, radius = here[MOMENT], load[5]
+    first_moment, radius = here.moment, load.radius
     count, share, largest = 1, 1.0, 0.0
     while count < len(nodes):
-        step = share * growth * (here[CURVATURE] + 2e-4 / radius)
-        curvature = here[CURVATURE] + step
+        step = share * growth * (here.curvature + 2e-4 / radius)
+        curvature = here.curvature + step
         point = advance(body, limits, load, here, curvature)
-        if point[OVERRUN] <= 0:
-            size = max(largest, abs(point[MOMENT] - first_moment))
-            bend = abs(point[MOMENT] - here[MOMENT] - step * here[MOMENT_RATE])
-            jump = abs(point[STRAIN] - here[STRAIN] - step * here[STRAIN_RATE])
-            rough = bend > 0.1 * growth * size + 100 * load[4] * radius
+        if point.overrun <= 0:
+            size = max(largest, abs(point.moment - first_moment))
+            bend = abs(point.moment - here.moment - step * here.moment_rate)
+            jump = abs(point.strain - here.strain - step * here.strain_rate)
+            rough = bend > 0.1 * growth * size + 100 * load.tolerance * radius
             if (rough or jump > 0.3 * growth * (curvature * radius + 2e-4)) and share > 0.02:
                 share /= 2
                 continue
@@ -116,15 +113,15 @@ def march(
             continue
         else:
             point, beyond = _close_in(body, limits, load, here, point, curvature)
-            if point[OVERRUN] <= -AT_LIMIT:
+            if point.overrun <= -AT_LIMIT:
                 # A step that was merely too long must not end the curve.
                 retry = advance(body, limits, load, point, beyond)
-                if retry[OVERRUN] <= 0:
+                if retry.overrun <= 0:
                     here = retry
                     _write(nodes, count, here)
                     count += 1
                     continue
-            if point[CURVATURE] == here[CURVATURE]:
+            if point.curvature == here.curvature:
                 return count
             _write(nodes, count, point)
             return count + 1
@@ -139,37 +136,37 @@ def find_peak(body: Body, limits: Floats, load: Load, nodes: Floats, out: Floats
     """The largest moment, by golden section round each node that might be nearest to it."""
     best, last = _read(nodes, 0), len(nodes) - 1
     for i in range(last + 1):
-        if nodes[i, MOMENT] > best[MOMENT]:
+        if nodes[i, MOMENT] > best.moment:
             best = _read(nodes, i)
-    threshold = best[MOMENT] - 0.03 * abs(best[MOMENT] - nodes[0, MOMENT])
+    threshold = best.moment - 0.03 * abs(best.moment - nodes[0, MOMENT])
     for i in range(last + 1):
         middle, left, right = (
             _read(nodes, i),
             _read(nodes, max(i - 1, 0)),
             _read(nodes, min(i + 1, last)),
         )
-        if middle[MOMENT] < max(threshold, left[MOMENT], right[MOMENT]):
+        if middle.moment < max(threshold, left.moment, right.moment):
             continue
-        if i == last and middle[MOMENT_RATE] > 0:
+        if i == last and middle.moment_rate > 0:
             continue
-        end = right[CURVATURE]
+        end = right.curvature
         for _ in range(40):
-            at = middle[CURVATURE]
-            if end - left[CURVATURE] <= 2e-5 * end:
+            at = middle.curvature
+            if end - left.curvature <= 2e-5 * end:
                 break
-            onward = end - at > at - left[CURVATURE]
-            trial = at + _GOLDEN * ((end if onward else left[CURVATURE]) - at)
+            onward = end - at > at - left.curvature
+            trial = at + GOLDEN * ((end if onward else left.curvature) - at)
             point = advance(body, limits, load, middle if onward else left, trial)
-            if point[MOMENT] > middle[MOMENT] and point[OVERRUN] <= 0:
+            if point.moment > middle.moment and point.overrun <= 0:
                 left, end = (middle, end) if onward else (left, at)
                 middle = point
             elif onward:
                 end = trial
-            elif point[OVERRUN] <= 0:
+            elif point.overrun <= 0:
                 left = point
             else:
                 break
-        if middle[MOMENT] > best[MOMENT]:
+        if middle.moment > best.moment:
             best = middle
     _write(out, 0, best)
 
@@ -178,10 +175,21 @@ def find_peak(body: Body, limits: Floats, load: Load, nodes: Floats, out: Floats
 def _aimed(here: Point, nodes: Floats, node: int, curvature: float) -> Point:
     """With its strain rate moved half-way to where it will be, which saves a Newton step."""
     ahead = min(node + 1, len(nodes) - 1)
-    gap, rate = nodes[ahead, CURVATURE] - here[CURVATURE], here[STRAIN_RATE]
+    gap, rate = nodes[ahead, CURVATURE] - here.curvature, here.strain_rate
     if gap > 0:
-        rate += (nodes[ahead, STRAIN_RATE] - rate) * (curvature - here[CURVATURE]) / (2 * gap)
-    return (*here[:6], rate, here[TURN_RATE], here[MOMENT_RATE], here[OVERRUN])
+        rate += (nodes[ahead, STRAIN_RATE] - rate) * (curvature - here.curvature) / (2 * gap)
+    return Point(
+        here.curvature,
+        here.strain,
+        here.turn,
+        here.moment,
+        here.mx,
+        here.my,
+        rate,
+        here.turn_rate,
+        here.moment_rate,
+        here.overrun,
+    )
 
 
 @kernel
@@ -194,10 +202,10 @@ def fill(
         while node + 1 < len(nodes) and nodes[node + 1, CURVATURE] <= curvatures[i]:
             node += 1
             here = _read(nodes, node)
-        if here[CURVATURE] != curvatures[i]:
+        if here.curvature != curvatures[i]:
             aimed = _aimed(here, nodes, node, curvatures[i])
             here = advance(body, limits, load, aimed, curvatures[i])
-        if not here[OVERRUN] <= AT_LIMIT:
+        if not here.overrun <= AT_LIMIT:
             # Close to a fold the window of equilibrium is narrow; come at it from the other side.
             ahead = _read(nodes, min(node + 1, len(nodes) - 1))
             here = advance(body, limits, load, ahead, curvatures[i])
@@ -207,9 +215,9 @@ def fill(
 @inner
 def _passed(load: Load, gauges: Floats, moment: float, sign: float, point: Point) -> float:
     if sign != 0:
-        return sign * (point[MOMENT] - moment) / (1e9 * load[4] * load[5])
-    kx, ky = plane_curvatures(load, point[CURVATURE], point[TURN])
-    return overrun(gauges, point[STRAIN], kx, ky)
+        return sign * (point.moment - moment) / (1e9 * load.tolerance * load.radius)
+    kx, ky = plane_curvatures(load, point.curvature, point.turn)
+    return overrun(gauges, point.strain, kx, ky)
 
 
 @kernel
@@ -235,23 +243,18 @@ def locate(
             return False
         left, before, right = right, after, _read(nodes, i)
         after = _passed(load, gauges, moment, sign, right)
-    side, miss = 0, after
+    bracket = Bracket(left.curvature, right.curvature, before, after)
     for _ in range(100):
-        gap = right[CURVATURE] - left[CURVATURE]
-        if miss < 1e-10 or gap <= 1e-12 * right[CURVATURE]:
+        if after < 1e-10 or bracket.high - bracket.low <= 1e-12 * bracket.high:
             break
-        share = min(1 - 1e-9, max(1e-9, before / (before - after)))
-        point = advance(body, limits, load, left, left[CURVATURE] + gap * share)
-        if math.isnan(point[MOMENT]):
+        point = advance(body, limits, load, left, secant(bracket))
+        if math.isnan(point.moment):
             break
         value = _passed(load, gauges, moment, sign, point)
+        bracket = narrowed(bracket, point.curvature, value, value < -1e-10)
         if value < -1e-10:
-            left, before = point, value
-            after *= 0.5 if side < 0 else 1.0
-            side = -1
+            left = point
         else:
-            right, after, miss = point, value, value
-            before *= 0.5 if side > 0 else 1.0
-            side = 1
+            right, after = point, value
     _write(out, 0, right)
     return True

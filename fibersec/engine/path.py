@@ -6,13 +6,14 @@ from functools import cached_property
 import numpy as np
 
 from fibersec.common.arrays import Floats
+from fibersec.common.directions import Direction
 from fibersec.common.errors import CapacityError, FibersecError
 from fibersec.common.summary import quantity
 from fibersec.engine import march as kernels
-from fibersec.engine.assembly import BAR_RUPTURE, CRACK_OPENING, Assembly, plane_forces
-from fibersec.engine.equilibrium import CURVATURE, OVERRUN, POINT_SIZE, STRAIN, TURN
+from fibersec.engine.equilibrium import CURVATURE, OVERRUN, POINT_SIZE, STRAIN, TURN, Load
+from fibersec.engine.packed import Packed, plane_forces
 
-AXIAL_CAPACITY = "axial capacity"
+AXIAL_CAPACITY, BAR_RUPTURE, CRACK_OPENING = "axial capacity", "bar rupture", "crack opening"
 
 _MOST_OVERRUN = 1e-4  # of a point between two that are within the strain limits
 _NO_GAUGES = np.empty((0, 3))
@@ -28,10 +29,10 @@ def require_carried(axial: float, tension: float, squash: float) -> None:
         )
 
 
-def straight_moments(assembly: Assembly, axial: float) -> tuple[float, float]:
+def straight_moments(packed: Packed, axial: float) -> tuple[float, float]:
     """Mx and My under the axial load with no curvature."""
-    require_carried(axial, *assembly.axial_range)
-    _, mx, my = plane_forces(assembly.body, np.array([assembly.uniform_strain(axial), 0.0, 0.0]))
+    require_carried(axial, *packed.axial_range)
+    _, mx, my = plane_forces(packed.body, np.array([packed.uniform_strain(axial), 0.0, 0.0]))
     return float(mx), float(my)
 
 
@@ -43,30 +44,28 @@ class Path:
 
     def __init__(
         self,
-        assembly: Assembly,
+        packed: Packed,
         axial: float,
-        direction: tuple[float, float],
+        direction: Direction,
         across: float = math.nan,
         growth: float = 0.15,
     ) -> None:
-        tension, squash = assembly.axial_range
+        tension, squash = packed.axial_range
         require_carried(axial, tension, squash)
-        self.assembly, self.axial, self.direction = assembly, axial, direction
+        self.packed, self.axial, self.direction = packed, axial, direction
         # A symmetric section has no moment across, so holding none is holding its neutral axis.
-        folded = (
-            None if abs(across) > 1e-12 * squash * assembly.radius else assembly.folded(direction)
-        )
-        load = (
+        folded = None if abs(across) > 1e-12 * squash * packed.radius else packed.folded(direction)
+        load = Load(
             float(axial),
             *direction,
             math.nan if folded else float(across),
             1e-9 * (squash - tension),
-            assembly.radius,
-            float(bool(folded)),
+            packed.radius,
+            bool(folded),
         )
-        self._problem = *(folded or (assembly.body, assembly.limits)), load
+        self._problem = *(folded or (packed.body, packed.limits)), load
         nodes = np.empty((kernels.MOST_NODES, POINT_SIZE))
-        count = kernels.march(*self._problem, assembly.uniform_strain(axial), growth, nodes)
+        count = kernels.march(*self._problem, packed.uniform_strain(axial), growth, nodes)
         if count == kernels.NO_START:
             raise CapacityError(
                 f"under {quantity(axial, 'force')} the section cannot hold its moment in that "
@@ -76,7 +75,7 @@ class Path:
         if count == kernels.NO_END:
             raise FibersecError("the curve is too ragged to follow; smooth the laws")
         at_tip = min(squash - axial, axial - tension) < 1e-7 * (squash - tension)
-        self.nodes = nodes[: 1 if at_tip and len(assembly.layout.bars) else count].copy()
+        self.nodes = nodes[: 1 if at_tip and packed.has_bars else count].copy()
 
     @cached_property
     def peak(self) -> Floats:
@@ -93,14 +92,14 @@ class Path:
 
     @property
     def ended_by(self) -> str:
-        last, assembly = self.nodes[-1], self.assembly
+        last, packed = self.nodes[-1], self.packed
         if last[OVERRUN] <= -kernels.AT_LIMIT:
             return AXIAL_CAPACITY
         strain, kx, ky = self.plane(last)
-        x, y, limit = assembly.limits.T
-        if np.argmax((strain + kx * y + ky * x) / limit) < len(assembly.crushing):
-            return assembly.layout.crushing_cause
-        return BAR_RUPTURE if len(assembly.layout.bars) else CRACK_OPENING
+        x, y, limit = packed.limits.T
+        if np.argmax((strain + kx * y + ky * x) / limit) < len(packed.crushing):
+            return packed.crushing_cause
+        return BAR_RUPTURE if packed.has_bars else CRACK_OPENING
 
     def plane(self, point: Floats) -> tuple[float, float, float]:
         """The strain, kx and ky of one point."""

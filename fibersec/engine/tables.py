@@ -9,6 +9,7 @@ import numpy as np
 from fibersec.common.arrays import Floats, Ints
 from fibersec.engine.compiling import inner, kernel
 from fibersec.engine.integrate import (
+    AREA,
     BUCKETS,
     DEAD_ABOVE,
     DEAD_BELOW,
@@ -23,6 +24,10 @@ from fibersec.engine.integrate import (
     STRESS,
     SUM0,
     TABLE_WIDTH,
+    X0,
+    X1,
+    Y0,
+    Y1,
     Body,
     piece_sums,
 )
@@ -35,7 +40,7 @@ DROP_WIDTH = 1e-7  # of the strain at which a law drops to zero
 class Material:
     """One law's table with all that follows it, about the reference point.
 
-    An end that is `held` keeps its stress beyond it. A strain limit ends the analysis there, and
+    An end that is held keeps its stress beyond it. A strain limit ends the analysis there, and
     the solver needs the section to be smooth across that limit to find it.
     """
 
@@ -43,7 +48,8 @@ class Material:
     stress: Floats
     edges: Floats
     points: Floats
-    held: tuple[bool, bool]
+    held_below: bool
+    held_above: bool
 
 
 @inner
@@ -105,8 +111,8 @@ def pack(materials: Sequence[Material], hold_ends: bool) -> Body:
     first = edges = points = 0
     for material, index, law in zip(materials, buckets, laws, strict=True):
         strain, stress = material.strain, material.stress
-        below = stress.item(0) if hold_ends and material.held[0] else 0.0
-        above = stress.item(-1) if hold_ends and material.held[1] else 0.0
+        below = stress.item(0) if hold_ends and material.held_below else 0.0
+        above = stress.item(-1) if hold_ends and material.held_above else 0.0
         _add_law(strain, stress, below, above, first, table, index, law)
         first, edges, points = (
             first + len(strain) + 3,
@@ -115,7 +121,7 @@ def pack(materials: Sequence[Material], hold_ends: bool) -> Body:
         )
         law[EDGES_END], law[POINTS_END] = edges, points
     all_edges = np.concatenate([m.edges for m in materials])
-    return all_edges, np.concatenate([m.points for m in materials]), laws, table, buckets
+    return Body(all_edges, np.concatenate([m.points for m in materials]), laws, table, buckets)
 
 
 @kernel
@@ -125,9 +131,9 @@ def _add_uniform_load(
     """Add one material's axial force under each of the rising uniform strains `at`."""
     area, row = 0.0, 0
     for i in range(len(edges)):
-        area += (edges[i, 0] * edges[i, 3] - edges[i, 2] * edges[i, 1]) / 2
+        area += (edges[i, X0] * edges[i, Y1] - edges[i, X1] * edges[i, Y0]) / 2
     for i in range(len(points)):
-        area += points[i, 2]
+        area += points[i, AREA]
     for i in range(len(at)):
         if strain[0] <= at[i] <= strain[-1]:
             while strain[row + 1] < at[i]:

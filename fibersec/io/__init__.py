@@ -1,1 +1,1 @@
-"""Section files, load tables, study tables, DXF and OpenSees."""
+"""The files that are read and written: sections, load tables and drawings."""

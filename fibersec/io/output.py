@@ -5,11 +5,10 @@ import io
 import math
 import uuid
 from collections.abc import Iterable, Sequence
-from typing import Any
 
+from fibersec.common.door import FilePath
 from fibersec.common.errors import InputError
-from fibersec.common.result import FilePath
-from fibersec.common.summary import Column, labelled, shown_unit
+from fibersec.common.summary import Column, Figure, labelled, shown_unit
 from fibersec.io.text import as_path
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
@@ -40,7 +39,7 @@ def csv_header(name: str, kind: str, units: str) -> str:
     return labelled(name, kind, units).replace("·", "-").replace("²", "2")
 
 
-def csv_cell(value: Any, kind: str = "", units: str = "si") -> str:
+def csv_cell(value: Figure, kind: str = "", units: str = "si") -> str:
     if value is None or (isinstance(value, float) and math.isnan(value)):
         return ""
     if isinstance(value, str):

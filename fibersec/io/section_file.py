@@ -8,12 +8,12 @@ from typing import Any
 
 import tomli_w
 
+from fibersec.common.door import FilePath
 from fibersec.common.errors import InputError, errors_from, require_choice
 from fibersec.common.limits import MAX_NESTING, MAX_SECTION_BYTES
-from fibersec.common.result import FilePath
 from fibersec.io.output import write_whole
 from fibersec.io.text import as_path, decode, marked_encoding, read_bytes
-from fibersec.section.keys import FORMAT, tidy_key
+from fibersec.section.keys import FORMAT, section_fields, tidy_key
 from fibersec.section.section import Section
 
 STARTERS = ("tied", "spiral", "multi-spiral", "strapped", "wrapped", "hollow", "wall", "regions")
@@ -23,7 +23,7 @@ def load(path: FilePath, *, encoding: str | None = None) -> Section:
     """Read a section file. All that is wrong with its keys and values is reported at once."""
     text = decode(read_bytes(path, MAX_SECTION_BYTES), path, encoding)
     with errors_from(str(path)):
-        return Section.from_dict(_parse(text, as_path(path).suffix.lower() == ".json"))
+        return Section(**section_fields(_parse(text, as_path(path).suffix.lower() == ".json")))
 
 
 def is_section_file(path: FilePath) -> bool:
@@ -39,13 +39,12 @@ def is_section_file(path: FilePath) -> bool:
         keys = _parse(text, suffix == ".json")
     except InputError:
         return suffix in (".toml", ".json")
-    is_table = isinstance(keys, dict)
     return suffix == ".toml" or (
-        is_table and any(tidy_key(k) in Section.model_fields for k in keys)
+        isinstance(keys, dict) and any(tidy_key(k) in Section.model_fields for k in keys)
     )
 
 
-def _parse(text: str, named_json: bool) -> Any:
+def _parse(text: str, named_json: bool) -> object:
     if not text.strip():
         raise InputError("is empty; `fibersec new` writes a file to start from")
     try:

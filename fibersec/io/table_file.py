@@ -7,9 +7,9 @@ from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
+from fibersec.common.door import FilePath
 from fibersec.common.errors import InputError, shown
 from fibersec.common.limits import MAX_TABLE_BYTES
-from fibersec.common.result import FilePath
 from fibersec.io.text import decode, read_bytes
 from fibersec.io.workbook import read_workbook
 

@@ -5,8 +5,8 @@ import os
 import warnings
 from pathlib import Path
 
+from fibersec.common.door import FilePath
 from fibersec.common.errors import InputError, shown
-from fibersec.common.result import FilePath
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"), (codecs.BOM_UTF32_BE, "utf-32"), (codecs.BOM_UTF8, "utf-8"),

@@ -8,9 +8,9 @@ from dataclasses import dataclass, field
 from typing import Any
 from xml.etree.ElementTree import iterparse
 
+from fibersec.common.door import FilePath
 from fibersec.common.errors import InputError, missing_extra
 from fibersec.common.limits import MAX_TABLE_BYTES
-from fibersec.common.result import FilePath
 
 UNSAVED = "#UNSAVED!"
 """Stands for a formula whose value the file does not hold."""

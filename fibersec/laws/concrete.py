@@ -14,7 +14,7 @@ from fibersec.common.errors import InputError
 from fibersec.common.fields import ConcreteModulus, ConcreteStrength, PeakStrain, Strain, Stress
 from fibersec.common.spec import Spec
 from fibersec.common.summary import Value
-from fibersec.laws.law import Law
+from fibersec.laws.law import Law, initial_modulus
 from fibersec.laws.shapes import popovics, require_stiffer_than_secant
 
 Branch = Callable[[Floats], Floats]
@@ -53,6 +53,12 @@ class ConcreteLaw(Law):
             f"<{self.name} law: {self.peak_stress:.4g} MPa at {self.peak_strain:.4g}, "
             f"ultimate strain {self.ultimate_strain:.4g}>"
         )
+
+
+def as_concrete(law: Law) -> ConcreteLaw:
+    """Any law's compression side, as a model hands it back."""
+    peak, kinks = (law.peak_stress, law.peak_strain), tuple(law._breaks().tolist())
+    return ConcreteLaw(law._curve, *peak, initial_modulus(law), law.ultimate_strain, kinks)
 
 
 def joined(strain: float, before: Branch, after: Branch) -> Branch:

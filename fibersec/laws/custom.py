@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from functools import cached_property
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Literal, Self
 
 import numpy as np
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
@@ -141,7 +141,7 @@ def _require_signs(strain: Floats, stress: Floats) -> None:
         )
 
 
-def _as_input(law: Any) -> Any:
+def _as_input(law: object) -> object:
     """A model's law enters a section as a table, so that the section can be saved."""
     if isinstance(law, ConcreteLaw):
         strain, stress = sample(law)
@@ -161,7 +161,7 @@ def _carrying_compression(law: Law) -> Law:
     return law
 
 
-def _steel_by_default(law: Any) -> Any:
+def _steel_by_default(law: object) -> object:
     return {"type": "steel", **law} if isinstance(law, dict) else _as_input(law)
 
 

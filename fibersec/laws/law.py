@@ -1,10 +1,11 @@
 """What every stress-strain law can do."""
 
-from typing import TYPE_CHECKING, Any, overload
+from typing import TYPE_CHECKING, overload
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
+from fibersec.common import door
 from fibersec.common.arrays import Floats
 
 if TYPE_CHECKING:
@@ -38,7 +39,7 @@ class Law:
     def stress(self, strain: float) -> float: ...
     @overload
     def stress(self, strain: ArrayLike) -> Floats: ...
-    def stress(self, strain: Any) -> Any:
+    def stress(self, strain: ArrayLike) -> float | Floats:
         """The stress at one strain or at an array of them."""
         strains = np.atleast_1d(np.asarray(strain, dtype=float))
         breaks = self._breaks()
@@ -49,7 +50,7 @@ class Law:
     def tangent(self, strain: float) -> float: ...
     @overload
     def tangent(self, strain: ArrayLike) -> Floats: ...
-    def tangent(self, strain: Any) -> Any:
+    def tangent(self, strain: ArrayLike) -> float | Floats:
         """The slope of the curve; at a kink, the slope on its compression side."""
         strains = np.atleast_1d(np.asarray(strain, dtype=float))
         breaks = self._breaks()
@@ -63,19 +64,23 @@ class Law:
 
     def plot(self, ax: "Axes | None" = None, units: str = "si") -> "Axes":
         """Draw the curve on `ax`, or on a new figure, and return the axes."""
-        from fibersec.views.plots import draw
-
-        return draw(self, ax, units)
+        return door.plot(self, ax, units)
 
 
-def _is_past(strains: Floats, breaks: Floats) -> Any:
-    return (strains < breaks[0] * END_SLACK) | (strains > breaks[-1] * END_SLACK)
+def _is_past(strains: Floats, breaks: Floats) -> NDArray[np.bool_]:
+    low, high = END_SLACK * float(breaks[0]), END_SLACK * float(breaks[-1])
+    return (strains < low) | (strains > high)
 
 
-def _like(strain: Any, values: Floats) -> Any:
+def _like(strain: ArrayLike, values: Floats) -> float | Floats:
     return values if np.ndim(strain) else float(values[0])
 
 
 def tensile_end(law: Law) -> float:
     """The strain, zero or negative, at which the law cracks or ruptures."""
     return float(law._breaks()[0])
+
+
+def initial_modulus(law: Law) -> float:
+    """Its own, or else its slope at no strain."""
+    return getattr(law, "modulus", 0.0) or law.tangent(0.0)

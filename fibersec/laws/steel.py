@@ -38,15 +38,15 @@ class Steel(Spec, Law):
             raise InputError("give only one of fu and hardening_ratio")
         if self.fu is not None and self.fu < self.fy:
             raise InputError(f"fu of {self.fu:g} MPa is below fy of {self.fy:g} MPa; raise it")
-        if self._plateau_end() < self.fy / self.modulus:
+        if self.plateau_end() < self.fy / self.modulus:
             raise InputError(
                 f"hardening_strain of {self.hardening_strain:g} is below the yield strain, "
                 f"{self.fy / self.modulus:.4g}; raise it"
             )
-        if self.ultimate_strain <= self._plateau_end():
+        if self.ultimate_strain <= self.plateau_end():
             raise InputError(
                 f"ultimate_strain of {self.ultimate_strain:g} must exceed the strain at which "
-                f"hardening starts, {self._plateau_end():.4g}"
+                f"hardening starts, {self.plateau_end():.4g}"
             )
         return self
 
@@ -58,24 +58,24 @@ class Steel(Spec, Law):
     def peak_strain(self) -> float:
         return self.ultimate_strain if self.peak_stress > self.fy else self.fy / self.modulus
 
-    def _plateau_end(self) -> float:
+    def plateau_end(self) -> float:
         default = _HARDENING_STRAIN if self.fu and self.hardening != "linear" else 0.0
         return self.hardening_strain or max(default, self.fy / self.modulus)
 
     def _breaks(self) -> Floats:
-        kinks = sorted({self.fy / self.modulus, self._plateau_end(), self.ultimate_strain})
+        kinks = sorted({self.fy / self.modulus, self.plateau_end(), self.ultimate_strain})
         return np.array([*(-k for k in reversed(kinks)), 0.0, *kinks])
 
     def _curve(self, strain: Floats) -> Floats:
         size = np.abs(strain)
-        plastic = self._hardened(np.maximum(size - self._plateau_end(), 0.0))
+        plastic = self._hardened(np.maximum(size - self.plateau_end(), 0.0))
         return np.copysign(np.minimum(self.modulus * size, plastic), strain)
 
     def _hardened(self, past: Floats) -> Floats:
         """The stress at a strain `past` the start of hardening."""
         if self.fu is None:
             return self.fy + (self.hardening_ratio or 0.0) * self.modulus * past
-        span = self.ultimate_strain - self._plateau_end()
+        span = self.ultimate_strain - self.plateau_end()
         if self.hardening == "linear":
             return self.fy + (self.fu - self.fy) * past / span
         if self.hardening == "king":

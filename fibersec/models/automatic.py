@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -23,7 +23,9 @@ _NEAR_HIGH_STRENGTH = 5.0  # MPa, either way
 _NEARLY_RECTANGULAR = (0.95, 0.99)
 
 
-def automatic_model(measures: Measures, fc: float, options: Any = None) -> str:
+def automatic_model(
+    measures: Measures, fc: float, options: Mapping[str, object] | None = None
+) -> str:
     # Released files may give Montoya's option under "auto", which used to pick that model.
     given = options if isinstance(options, Mapping) else {}
     if measures.system == "pressure" and "tensile_strength" in given:

@@ -5,9 +5,9 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
-from fibersec.common.errors import InputError, RangeWarning, shown
+from fibersec.common.errors import InputError, NotApplicable, RangeWarning, shown
 from fibersec.common.fields import STRAIN
-from fibersec.common.spec import read_options
+from fibersec.common.spec import Spec, read_options
 from fibersec.common.summary import Value
 from fibersec.detailing.measures import Measures
 from fibersec.detailing.systems import Pressure
@@ -43,7 +43,7 @@ def _finished(law: ConcreteLaw, model: Model, case: Case, ultimate_strain: float
 
 
 def _apply(
-    model: Model, concrete: Concrete, measures: Measures, options: Any, ultimate: float | None
+    model: Model, concrete: Concrete, measures: Measures, options: Spec, ultimate: float | None
 ) -> Confined:
     if measures.system not in model.systems:
         raise InputError(f"it is for {', '.join(model.systems)}")
@@ -120,9 +120,10 @@ def confine(
         core = _apply(model, concrete, measures, checked, ultimate_strain)
     except InputError as error:
         others = ", ".join(_applicable_models(concrete, measures)) or "none"
-        raise InputError(
+        raise NotApplicable(
             f"model: '{model.name}' cannot apply to this core ({measures.system}): {error}. "
-            f"Models that can: {others}"
+            f"Models that can: {others}",
+            str(error),
         ) from None
     if picked:
         return replace(core, cautions=(*core.cautions, *_switch_cautions(core, ultimate_strain)))

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from functools import partial
 
 from fibersec.common.errors import InputError, require_choice, shown
-from fibersec.laws.concrete import Concrete, ConcreteLaw
+from fibersec.laws.concrete import Concrete, ConcreteLaw, as_concrete
 from fibersec.laws.law import Law
 from fibersec.models import (
     awang,
@@ -28,8 +28,8 @@ from fibersec.models.model import Case, Lateral, Model, Range
 from fibersec.models.passive import passive_model
 
 
-def find_model(name: str) -> Model:
-    require_choice("model", name, MODELS)
+def find_model(name: str, field: str = "model") -> Model:
+    require_choice(field, name, MODELS)
     return MODELS[name]
 
 
@@ -84,11 +84,4 @@ def _users_law(
         raise InputError(
             f"it gave {shown(law)}, not a law such as Popovics, TableLaw or FunctionLaw"
         )
-    return ConcreteLaw(
-        law._curve,
-        law.peak_stress,
-        law.peak_strain,
-        law.tangent(0.0),
-        law.ultimate_strain,
-        tuple(law._breaks().tolist()),
-    )
+    return as_concrete(law)

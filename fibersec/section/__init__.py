@@ -1,1 +1,1 @@
-"""Detailing and models put together: zones with laws."""
+"""Detailing and models put together: zones with laws, and their packing for the engine."""

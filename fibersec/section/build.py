@@ -3,7 +3,6 @@
 import functools
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 from shapely.geometry.base import BaseGeometry
 
@@ -13,17 +12,15 @@ from fibersec.detailing.cores import find_cores, outer_steel_diameter
 from fibersec.detailing.geometry import without
 from fibersec.detailing.measures import CoreDetail, SteelLine
 from fibersec.detailing.placement import PlacedBars, place_bars
-from fibersec.detailing.shapes import Shape, require_plausible_size
+from fibersec.detailing.shapes import Shape, centre_of, outline_of, require_plausible_size
 from fibersec.detailing.systems import System
 from fibersec.laws.concrete import cover_law, crushing_strain
 from fibersec.laws.law import Law
 from fibersec.models.confining import confine
+from fibersec.section.details import Details
 from fibersec.section.layout import Core, Edge, Layout, Zone
 from fibersec.section.regions import region_edges, region_zones
 from fibersec.section.zoning import split_core
-
-if TYPE_CHECKING:
-    from fibersec.section.section import Section
 
 CORE_CRUSHING = "core crushing"
 CONCRETE_CRUSHING = "concrete crushing"
@@ -32,11 +29,11 @@ JACKET_RUPTURE = "jacket rupture"
 _JACKETS = ("straps", "wrap")
 
 
-def build_layout(section: "Section") -> Layout:
+def build_layout(section: Details) -> Layout:
     return _from_regions(section) if section.regions else _from_detailing(section)
 
 
-def _from_regions(section: "Section") -> Layout:
+def _from_regions(section: Details) -> Layout:
     outline, zones = region_zones(section.regions)
     require_plausible_size("regions", outline)
     bars = place_bars(section.bars, section.steel, Cage(None, outline, section.cover, 0.0))
@@ -56,6 +53,8 @@ def _from_regions(section: "Section") -> Layout:
         tuple(lasting or spalling),
         CORE_CRUSHING if lasting and spalling else CONCRETE_CRUSHING,
         tuple(spalling),
+        section.deduct_bars,
+        section.mesh,
     )
 
 
@@ -70,14 +69,14 @@ def _detail(
     mesh: int,
 ) -> tuple[BaseGeometry, PlacedBars, list[CoreDetail], list[SteelLine]]:
     """Cached, for studies and comparisons that keep the detailing."""
-    outline = shape._outline(mesh)
+    outline = outline_of(shape, mesh)
     require_plausible_size("shape", outline)
     cage = Cage(shape, outline, cover, outer_steel_diameter(systems))
     bars = place_bars(layouts, steel, cage)
     return outline, bars, *find_cores(systems, cage, bars, fc, mesh)
 
 
-def _from_detailing(section: "Section") -> Layout:
+def _from_detailing(section: Details) -> Layout:
     shape, concrete, systems = section.shape, section.concrete, section.confinement
     assert shape is not None and concrete is not None
     # Only straps given by their ratio depend on the concrete.
@@ -125,16 +124,17 @@ def _from_detailing(section: "Section") -> Layout:
     if any(system.type in _JACKETS for system in systems) and not section.core_ultimate_strain:
         cause = JACKET_RUPTURE
         cautions |= dict.fromkeys(_outlasting_the_jacket(section, cores[-1].law.ultimate_strain))
-    x, y = outline.centroid.coords[0] if shape.type == "polygon" else (0.0, 0.0)
     return Layout(
         outline,
-        section.reference or (x, y),
+        section.reference or centre_of(shape, outline),
         tuple(zones),
         tuple(cores),
         bars,
         tuple(crushing or spalling),
         cause,
         tuple(spalling),
+        section.deduct_bars,
+        section.mesh,
         tuple(lines),
         tuple(cautions),
     )
@@ -144,7 +144,7 @@ def without_jacket(systems: Sequence[System]) -> tuple[System, ...]:
     return tuple(system for system in systems if system.type not in _JACKETS)
 
 
-def _outlasting_the_jacket(section: "Section", rupture: float) -> Iterator[str]:
+def _outlasting_the_jacket(section: Details, rupture: float) -> Iterator[str]:
     """`rupture` is the strain of the face at which the jacket fails."""
     assert section.shape is not None and section.concrete is not None
     inner, concrete = without_jacket(section.confinement), section.concrete

@@ -1,20 +1,15 @@
 """What a section tells people about itself."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 
 from fibersec.common.summary import Summary, Table, Value
 from fibersec.laws.yielding import yield_point
 from fibersec.models.registry import MODELS
+from fibersec.section.details import Details
 from fibersec.section.layout import Layout
 
-if TYPE_CHECKING:
-    from fibersec.section.section import Section
 
-
-def describe(section: "Section") -> Summary:
-    layout = section._layout
+def describe(section: Details, layout: Layout) -> Summary:
     area, steel = layout.outline.area, float(layout.bars.area.sum())
     values = [
         Value("gross area", area, "area"),
@@ -27,7 +22,7 @@ def describe(section: "Section") -> Summary:
     picked = ", picked automatically" if section.model == "auto" else ""
     cores = [
         Summary(
-            f"Core {number}: {core._measures.system}, model '{core.model}'{picked} "
+            f"Core {number}: {core.measures.system}, model '{core.model}'{picked} "
             f"({MODELS[core.model].source})",
             core.values,
         )

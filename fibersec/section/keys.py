@@ -48,7 +48,7 @@ def tidy_word(key: str, text: str) -> str:
     return text
 
 
-def section_fields(data: Any) -> dict[str, Any]:
+def section_fields(data: object) -> dict[str, Any]:
     """The arguments of Section that the data stands for."""
     if not isinstance(data, Mapping):
         raise InputError(f"a section is a table of keys and values, not {shown(data)}")
@@ -63,7 +63,7 @@ def section_fields(data: Any) -> dict[str, Any]:
     return fields
 
 
-def _tidy(value: Any, key: str, depth: int) -> Any:
+def _tidy(value: object, key: str, depth: int) -> Any:
     if depth > MAX_NESTING:
         raise InputError(f"{key}: is nested deeper than the limit of {MAX_NESTING} levels")
     if isinstance(value, int | float):

@@ -1,11 +1,16 @@
 """A section once it is built: its zones, cores and bars."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Literal
 
+import numpy as np
+import shapely
 from shapely.geometry.base import BaseGeometry
 
+from fibersec.common.arrays import Floats, Ints
 from fibersec.common.summary import Value
+from fibersec.detailing.geometry import centroid_of, inertia
 from fibersec.detailing.measures import Measures, SteelLine
 from fibersec.detailing.placement import PlacedBars
 from fibersec.laws.law import Law
@@ -34,7 +39,7 @@ class Core:
     law: Law
     geometry: BaseGeometry = field(repr=False)
     values: tuple[Value, ...] = field(repr=False)
-    _measures: Measures = field(repr=False)
+    measures: Measures = field(repr=False)
 
 
 @dataclass(frozen=True)
@@ -55,5 +60,42 @@ class Layout:
     crushing: tuple[Edge, ...]  # these end the analysis
     crushing_cause: str
     spalling: tuple[Edge, ...]
+    deduct_bars: bool
+    mesh: int
     steel_lines: tuple[SteelLine, ...] = ()
     cautions: tuple[str, ...] = ()
+
+    @cached_property
+    def centroid(self) -> tuple[float, float]:
+        """Of the gross concrete."""
+        return centroid_of(self.outline)
+
+    @cached_property
+    def gross_inertia(self) -> Floats:
+        return inertia(self.outline, self.centroid)
+
+    @cached_property
+    def reference_arms(self) -> Floats:
+        """Mx and My about the centroid of a unit load at the reference point."""
+        return np.subtract(self.reference, self.centroid)[::-1].round(6)
+
+    @cached_property
+    def hosts(self) -> Ints:
+        """The index of the zone that each bar lies in."""
+        bars = self.bars
+        hosts = np.full(len(bars), -1)
+        for index, zone in enumerate(self.zones):
+            hosts[shapely.intersects_xy(zone.geometry, bars.x, bars.y)] = index
+        for bar in np.flatnonzero(hosts < 0):  # on a hairline between two zones
+            centre = shapely.Point(bars.x[bar], bars.y[bar])
+            hosts[bar] = np.argmin([zone.geometry.distance(centre) for zone in self.zones])
+        return hosts
+
+    @property
+    def named_laws(self) -> list[tuple[str, Law]]:
+        """Each zone's name and law, then each steel's."""
+        laws = self.bars.laws
+        steels = [
+            (f"steel {i}" if len(laws) > 1 else "steel", law) for i, law in enumerate(laws, 1)
+        ]
+        return [*((zone.name, zone.law) for zone in self.zones), *steels]

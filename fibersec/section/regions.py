@@ -6,7 +6,7 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from fibersec.common.errors import refuse
-from fibersec.detailing.shapes import Outlined
+from fibersec.detailing.shapes import Outlined, outline_of
 from fibersec.laws.custom import RegionLaw
 from fibersec.section.layout import Edge, Zone
 
@@ -24,7 +24,7 @@ class Region(Outlined):
 
 def region_zones(regions: Sequence[Region]) -> tuple[BaseGeometry, list[Zone]]:
     """The whole outline, and one zone for each region."""
-    shapes = [region._outline(1) for region in regions]
+    shapes = [outline_of(region) for region in regions]
     near, other = shapely.STRtree(shapes).query(shapes, "intersects")
     refuse(
         (f"regions[{i}]", f"overlaps regions[{j}] by {overlap:.4g} mm²; give the outer one a hole")

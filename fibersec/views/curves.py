@@ -8,17 +8,18 @@ import numpy as np
 from fibersec.analysis.bilinear import Bilinear
 from fibersec.analysis.compare import Comparison
 from fibersec.analysis.curvature import STATE_LABELS, MomentCurvature
-from fibersec.analysis.pushover import Pushover
-from fibersec.analysis.slender.result import SlenderResult
 from fibersec.analysis.stress_block import StressBlock
 from fibersec.analysis.stub import StubColumn
 from fibersec.common.errors import InputError
+from fibersec.common.result import columns_of
 from fibersec.common.summary import quantity
-from fibersec.io.opensees_run import Verification
-from fibersec.io.study import Study
 from fibersec.laws.law import Law
 from fibersec.laws.sampling import sample
+from fibersec.member.pushover import Pushover
+from fibersec.member.slender.result import SlenderResult
+from fibersec.opensees.run import Verification
 from fibersec.section.layout import Zone
+from fibersec.studies.run import Study
 from fibersec.views.style import BLUE, VERMILION, Chart
 
 _BENDING = ("curvature", "curvature"), ("moment", "moment")
@@ -47,8 +48,8 @@ def draw_zone_laws(chart: Chart, zones: Sequence[Zone]) -> None:
 
 
 def draw_stress_block(chart: Chart, block: StressBlock) -> None:
-    draw_law(chart, block._law)
-    edge, stress = block.strain * (1 - block.beta), block.alpha * block._law.peak_stress
+    draw_law(chart, block.law)
+    edge, stress = block.strain * (1 - block.beta), block.alpha * block.law.peak_stress
     chart.of(("strain", ""), ("stress", "stress")).line(
         [edge, edge, block.strain, block.strain], [0, stress, stress, 0], "stress block"
     )
@@ -56,17 +57,17 @@ def draw_stress_block(chart: Chart, block: StressBlock) -> None:
 
 def draw_curve(chart: Chart, curve: MomentCurvature) -> None:
     chart = chart.of(*_BENDING)
-    name = curve._section.name[:40]
+    name = curve.section.name[:40]
     load = f"N = {quantity(curve.axial, 'force', chart.units)}" + f", {curve.angle:g}°" * bool(
         curve.angle
     )
     chart.line(curve.curvature, curve.moment, f"{name}: {load}" if name else load)
-    for label, state in curve._reached():
+    for label, state in curve.states.items():
         chart.marks(state.curvature, state.moment, label, _STATE_SHAPES[label])
 
 
 def draw_bilinear(chart: Chart, bilinear: Bilinear) -> None:
-    curvature, moment = (column.values for column in bilinear._columns())
+    curvature, moment = (column.values for column in columns_of(bilinear))
     chart.of(*_BENDING).line(curvature, moment, f"bilinear ({bilinear.method.title()})")
 
 
@@ -143,9 +144,9 @@ def draw_study(chart: Chart, study: Study) -> None:
         if name != "case"
         and {type(v) for v in values} - {type(None)} in ({float}, {int}, {int, float})
     ]
-    x = next((n for n in numeric if n in study._parameters and len(set(table[n])) > 1), "case")
-    y = next((n for n in numeric if n not in study._parameters), None)
+    x = next((n for n in numeric if n in study.parameters and len(set(table[n])) > 1), "case")
+    y = next((n for n in numeric if n not in study.parameters), None)
     if y is None:
         raise InputError("the study has no figure to plot: every case failed")
-    chart = chart.of((x, study._kinds[x]), (y.replace("_", " "), study._kinds[y]))
+    chart = chart.of((x, study.kinds[x]), (y.replace("_", " "), study.kinds[y]))
     chart.marks(table[x], table[y], None, color=BLUE, markersize=4)

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from fibersec.analysis.check import LoadCheck
-from fibersec.analysis.interaction import Interaction
-from fibersec.analysis.slender.families import SlenderComparison, SlenderInteraction
-from fibersec.analysis.surface import Contour, Surface
+from fibersec.analysis.interaction.check import LoadCheck
+from fibersec.analysis.interaction.diagram import Interaction
+from fibersec.analysis.interaction.surface import Contour, Surface
 from fibersec.common.errors import InputError
 from fibersec.common.summary import labelled, quantity
+from fibersec.member.slender.families import SlenderComparison, SlenderInteraction
 from fibersec.views.style import BLACK, BLUE, VERMILION, Chart
 
 _AXIAL = "axial load, compression positive", "force"
@@ -69,7 +69,7 @@ def draw_check(chart: Chart, check: LoadCheck) -> None:
     chart, loads, surface = (
         chart.of(("resultant moment", "moment"), _AXIAL),
         check.loads,
-        check._surface,
+        check.surface,
     )
     angle = np.arctan2(loads.my[check.governing], loads.mx[check.governing])
     tension, squash = surface.axial.min(), surface.axial.max()

@@ -8,25 +8,25 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from fibersec.analysis.bilinear import Bilinear
-from fibersec.analysis.check import LoadCheck
 from fibersec.analysis.compare import Comparison
 from fibersec.analysis.curvature import MomentCurvature
-from fibersec.analysis.fibers import Fibers
-from fibersec.analysis.interaction import Interaction
-from fibersec.analysis.pushover import Pushover
-from fibersec.analysis.slender.families import SlenderComparison, SlenderInteraction
-from fibersec.analysis.slender.result import SlenderResult
+from fibersec.analysis.interaction.check import LoadCheck
+from fibersec.analysis.interaction.diagram import Interaction
+from fibersec.analysis.interaction.surface import Contour, Surface
 from fibersec.analysis.state import State
 from fibersec.analysis.stress_block import StressBlock
 from fibersec.analysis.stub import StubColumn
-from fibersec.analysis.surface import Contour, Surface
 from fibersec.common.errors import require_choice
 from fibersec.common.summary import shown_unit
-from fibersec.io.opensees import OpenSeesExport
-from fibersec.io.opensees_run import Verification
-from fibersec.io.study import Study
 from fibersec.laws.law import Law
+from fibersec.member.pushover import Pushover
+from fibersec.member.slender.families import SlenderComparison, SlenderInteraction
+from fibersec.member.slender.result import SlenderResult
+from fibersec.opensees.export import OpenSeesExport
+from fibersec.opensees.run import Verification
+from fibersec.section.fibers import Fibers
 from fibersec.section.section import Section
+from fibersec.studies.run import Study
 from fibersec.views import curves, diagrams, sections
 from fibersec.views.style import Chart
 
@@ -37,7 +37,7 @@ _DRAWINGS: dict[type, Callable[[Chart, Any], None]] = {
     Section: sections.draw_section,
     Fibers: sections.draw_fibers,
     State: sections.draw_state,
-    OpenSeesExport: lambda chart, export: sections.draw_fibers(chart, export._fibers),
+    OpenSeesExport: lambda chart, export: sections.draw_fibers(chart, export.fibers),
     Law: curves.draw_law,
     tuple: curves.draw_zone_laws,
     dict: curves.draw_laws,
@@ -57,16 +57,21 @@ _DRAWINGS: dict[type, Callable[[Chart, Any], None]] = {
     SlenderInteraction: diagrams.draw_slender_diagrams,
     SlenderComparison: diagrams.draw_slender_methods,
 }
+_VIEWS: dict[tuple[type, str], Callable[[Chart, Any], None]] = {
+    (Section, "laws"): lambda chart, section: curves.draw_zone_laws(chart, section.zones),
+    (Comparison, "laws"): lambda chart, comparison: curves.draw_laws(chart, comparison.laws),
+    (SlenderResult, "shape"): curves.draw_deflected_shape,
+}
 
 
 def _projection(thing: object) -> str | None:
     return "3d" if isinstance(thing, Surface) else None
 
 
-def _on_axes(
-    drawing: Callable[[Chart, Any], None], thing: object, ax: Axes | None, units: str
-) -> Axes:
+def draw(thing: object, ax: Axes | None, units: str, view: str = "") -> Axes:
     shown_unit("", units)
+    choices = {kind: d for (kind, name), d in _VIEWS.items() if name == view} or _DRAWINGS
+    drawing = next(found for kind, found in choices.items() if isinstance(thing, kind))
     if ax is None:
         from matplotlib import pyplot
 
@@ -77,15 +82,6 @@ def _on_axes(
     drawing(chart, thing)
     chart.legend()
     return ax
-
-
-def draw(thing: object, ax: Axes | None, units: str) -> Axes:
-    drawing = next(found for kind, found in _DRAWINGS.items() if isinstance(thing, kind))
-    return _on_axes(drawing, thing, ax, units)
-
-
-def draw_shape(column: SlenderResult, ax: Axes | None, units: str) -> Axes:
-    return _on_axes(curves.draw_deflected_shape, column, ax, units)
 
 
 def picture(panels: Sequence[Sequence[object]], units: str, file_format: str) -> bytes:

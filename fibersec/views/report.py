@@ -7,22 +7,23 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from fibersec.analysis.arguments import assembly_of
-from fibersec.analysis.check import LoadCheck, check
-from fibersec.analysis.codes.eurocode import EurocodeFactors
 from fibersec.analysis.curvature import moment_curvature
-from fibersec.analysis.interaction import interaction
+from fibersec.analysis.interaction.check import LoadCheck, check
+from fibersec.analysis.interaction.diagram import interaction
+from fibersec.analysis.interaction.ec2 import EurocodeFactors
+from fibersec.analysis.interaction.methods import CODES, Method
 from fibersec.analysis.loads import Loads
-from fibersec.analysis.methods import CODES, Method
 from fibersec.analysis.scope import not_checked_line
-from fibersec.analysis.slender.capacity import Eccentricity, at_capacity, make_method
-from fibersec.analysis.slender.families import SlenderComparison, compared
-from fibersec.analysis.slender.member import make_member
+from fibersec.common.door import FilePath
 from fibersec.common.errors import InputError
-from fibersec.common.result import FilePath
+from fibersec.common.result import summary_of
 from fibersec.common.summary import Summary, Value, shown_unit
 from fibersec.common.version import __version__
 from fibersec.io.output import write_whole
 from fibersec.io.section_file import is_section_file
+from fibersec.member.slender.capacity import at_capacity, make_method
+from fibersec.member.slender.families import SlenderComparison, compared
+from fibersec.member.slender.member import Eccentricity, make_member
 from fibersec.section.describe import describe
 from fibersec.section.section import Section
 from fibersec.views.report_inputs import assumptions, inputs
@@ -61,7 +62,7 @@ class _Findings:
         chosen = column.results[method]
         self.values.append(Value("slender capacity", chosen.capacity, "force", chosen.label))
         if column.axial:
-            used, verdict = column.axial / chosen.capacity, chosen._verdict(column.axial)
+            used, verdict = column.axial / chosen.capacity, chosen.verdict_under(column.axial)
             self.values.append(Value("slender utilisation", used, "", verdict))
             self.verdicts.append(verdict)
         else:
@@ -79,7 +80,7 @@ def _section_options(method: str, options: Mapping[str, Any] | None) -> Mapping[
 
 
 def _slender_summaries(column: SlenderComparison) -> list[Summary]:
-    member = column.results["general"]._method.member
+    member = column.results["general"].member
     given = [
         Value("length", member.length, "length"),
         Value("angle", math.degrees(math.atan2(*member.direction[::-1])) % 360, "angle"),
@@ -91,8 +92,8 @@ def _slender_summaries(column: SlenderComparison) -> list[Summary]:
         ),
         Value("eccentricity at the bottom", member.ends[1], "length"),
     ]
-    steps = [replace(result._summary(), notes=()) for result in column.results.values()]
-    return [Summary("Pinned column", given), column._summary(), *steps]
+    steps = [replace(summary_of(result), notes=()) for result in column.results.values()]
+    return [Summary("Pinned column", given), summary_of(column), *steps]
 
 
 def report(
@@ -131,16 +132,14 @@ def report(
     own = options if length is None else _section_options(method, options)
     chosen = interaction(section, angle, method=method, factored=factored, options=own)
     diagrams = [chosen] if method == "peak" else [interaction(section, angle), chosen]
-    described, curve = describe(section), moment_curvature(section, axial, angle)
+    described, curve = describe(section, section.layout), moment_curvature(section, axial, angle)
     steels = {f"steel {number}": law for number, law in enumerate(layout.bars.laws, 1)}
-    load, peak, *ending = curve._summary().values[:4]
+    load, peak, *ending = summary_of(curve).values[:4]
     values = [load, peak._replace(source="unfactored"), *ending]
     values.append(Value("squash load", diagrams[0].axial.max(), "force", "unfactored"))
     if method != "peak":
         values.append(Value("largest axial load", chosen.axial.max(), "force", chosen.label))
-    findings = _Findings(
-        values, [*layout.cautions, *chosen.warnings, *chosen._envelope.scope.notes]
-    )
+    findings = _Findings(values, [*layout.cautions, *chosen.warnings, *chosen.scope.notes])
     chapters = [
         chapter("Inputs", inputs(section, units)),
         chapter("Zones", [replace(described, title="Properties", parts=(), notes=())], [section]),
@@ -148,17 +147,17 @@ def report(
         chapter("Laws", [], [section.zones], *([[steels]] if steels else [])),
         chapter(
             "Moment-curvature",
-            [curve._summary()],
-            [curve, *filter(None, [curve._idealised])],
+            [summary_of(curve)],
+            [curve, *filter(None, [curve.idealised])],
             [curve.peak],
         ),
-        chapter("N-M interaction", [diagram._summary() for diagram in diagrams], diagrams),
+        chapter("N-M interaction", [summary_of(diagram) for diagram in diagrams], diagrams),
     ]
     if loads is not None:
         checked = check(section, loads, method, factored=factored, options=own)
-        chapters.append(chapter("Load check", [checked._summary()], [checked]))
+        chapters.append(chapter("Load check", [summary_of(checked)], [checked]))
         findings.add_check(checked)
-    if length is not None:
+    if length is not None and eccentricity is not None:
         member = make_member(section, length, eccentricity, angle, 0.0, 1.0, "pinned")
         by_code = None
         if method in CODES:

@@ -83,12 +83,12 @@ def assumptions(section: Section) -> Iterator[str]:
     yield (
         f"Bars {'displace' if section.deduct_bars else 'do not displace'} the concrete they lie in."
     )
-    if not len(section._assembly.cracking):
+    if not len(section.assembly.cracking):
         yield "Concrete carries no tension."
-    for law in section._layout.bars.laws:
+    for law in section.layout.bars.laws:
         if isinstance(law, Steel) and law.fu:
             yield (
-                f"Steel hardens from a strain of {figure(law._plateau_end())} on a "
+                f"Steel hardens from a strain of {figure(law.plateau_end())} on a "
                 f"{(law.hardening or 'parabolic').replace('king', 'King')} curve, alike in "
                 "tension and compression."
             )

@@ -10,10 +10,11 @@ from matplotlib.colors import Normalize
 from matplotlib.patches import Circle, PathPatch
 from matplotlib.path import Path
 
-from fibersec.analysis.fibers import Fibers
 from fibersec.analysis.state import State
 from fibersec.common.summary import labelled, quantity
 from fibersec.detailing.geometry import rings
+from fibersec.section.fibers import Fibers
+from fibersec.section.layout import Layout
 from fibersec.section.section import Section
 from fibersec.views.style import BLACK, VERMILION, Chart
 
@@ -35,15 +36,15 @@ def _patch(chart: Chart, geometry: Any, **style: Any) -> PathPatch:
     return PathPatch(Path.make_compound_path(*loops), **style)
 
 
-def _bars(chart: Chart, section: Section, **style: Any) -> Any:
-    bars = section._layout.bars
+def _bars(chart: Chart, layout: Layout, **style: Any) -> Any:
+    bars = layout.bars
     rows = chart.scaled(np.column_stack([bars.x, bars.y, bars.diameter / 2]), "length")
     circles = PatchCollection([Circle((x, y), radius) for x, y, radius in rows], zorder=4, **style)
     return chart.ax.add_collection(circles)
 
 
 def draw_section(chart: Chart, section: Section) -> None:
-    chart, layout = _plane(chart), section._layout
+    chart, layout = _plane(chart), section.layout
     seen: list[str] = []
     for zone in layout.zones:
         label = (
@@ -75,7 +76,7 @@ def draw_section(chart: Chart, section: Section) -> None:
                 linewidth=3 if outside else 1.3,
                 linestyle=":" if steel.kind == "pressure" else "-",
             )
-    _bars(chart, section, color=BLACK, linewidth=0)
+    _bars(chart, layout, color=BLACK, linewidth=0)
     if len(layout.bars):
         chart.marks([], [], "bars", markerfacecolor=BLACK)
     chart.marks(*layout.reference, "reference point", marker="+", markersize=9)
@@ -90,16 +91,16 @@ def _cells(chart: Chart, cells: Iterable[Any], **style: Any) -> Any:
 
 
 def draw_fibers(chart: Chart, fibers: Fibers) -> None:
-    chart, section = _plane(chart), fibers._section
-    count = len(fibers._cells)
+    chart, layout = _plane(chart), fibers.layout
+    count = len(fibers.cells)
     if fibers.strain.any():
         _stresses(chart, fibers)
     else:
-        colours = [_ZONE_COLOURS[section.zones[index].kind] for index in fibers._law[:count]]
-        _cells(chart, fibers._cells, facecolor=colours, edgecolor="#555555", linewidth=0.25)
-        for kind in dict.fromkeys(zone.kind for zone in section.zones):
+        colours = [_ZONE_COLOURS[layout.zones[index].kind] for index in fibers.law_index[:count]]
+        _cells(chart, fibers.cells, facecolor=colours, edgecolor="#555555", linewidth=0.25)
+        for kind in dict.fromkeys(zone.kind for zone in layout.zones):
             chart.marks([], [], _ZONE_LABELS[kind], 1, markerfacecolor=_ZONE_COLOURS[kind])
-        _bars(chart, section, color=BLACK, linewidth=0)
+        _bars(chart, layout, color=BLACK, linewidth=0)
         chart.title(f"{count} fibers")
     chart.ax.autoscale_view()
 
@@ -110,7 +111,7 @@ def _stresses(chart: Chart, fibers: Fibers) -> None:
         chart.scaled(fibers.stress[fibers.kind == kind], "stress") for kind in ("concrete", "bar")
     )
     if len(steel):
-        bars = _bars(chart, fibers._section, cmap="PuOr_r", edgecolor=BLACK, linewidth=0.6)
+        bars = _bars(chart, fibers.layout, cmap="PuOr_r", edgecolor=BLACK, linewidth=0.6)
         most = float(np.abs(steel).max())
         bars.set(array=steel, norm=Normalize(-most, most))
         figure.colorbar(
@@ -118,19 +119,19 @@ def _stresses(chart: Chart, fibers: Fibers) -> None:
             ax=chart.ax,
             label=labelled("bar stress, compression positive", "stress", chart.units),
         )
-    cells = _cells(chart, fibers._cells, cmap="Blues", edgecolor="face", linewidth=0.2)
+    cells = _cells(chart, fibers.cells, cmap="Blues", edgecolor="face", linewidth=0.2)
     cells.set_array(concrete)
     figure.colorbar(cells, ax=chart.ax, label=labelled("concrete stress", "stress", chart.units))
-    chart.ax.add_patch(_patch(chart, fibers._section._layout.outline, fill=False, linewidth=0.8))
+    chart.ax.add_patch(_patch(chart, fibers.layout.outline, fill=False, linewidth=0.8))
 
 
 def draw_state(chart: Chart, state: State) -> None:
     draw_fibers(chart, state.fibers())
-    layout = state._section._layout
+    layout = state.section.layout
     if state.curvature:
         normal = np.array([state.ky, state.kx]) / state.curvature
         foot = layout.reference - normal * state.strain / state.curvature
-        along = normal[::-1] * (1, -1) * 2 * state._section._assembly.radius
+        along = normal[::-1] * (1, -1) * 2 * state.section.assembly.radius
         axis = shapely.LineString([foot - along, foot + along]).intersection(
             layout.outline.convex_hull
         )

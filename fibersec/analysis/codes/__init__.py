@@ -1,1 +1,0 @@
-"""Section resistance to design codes. They ignore confinement and hardening."""

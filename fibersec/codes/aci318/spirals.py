@@ -1,0 +1,23 @@
+"""What a spiral must be to earn a spiral column's factors."""
+
+from collections.abc import Iterator
+
+from fibersec.codes.aci318.materials import MOST_FY
+from fibersec.common.summary import Value
+from fibersec.units import inch
+
+LEAST_BARS = Value("bars in a spiral", 6, "", "10.7.3.1")
+
+
+def least_ratio(gross_area: float, core_area: float, fc: float, fyt: float) -> Value:
+    """The core runs to the outside of the spiral."""
+    ratio = 0.45 * (gross_area / core_area - 1) * fc / min(fyt, MOST_FY)
+    return Value("0.45(Ag/Ach − 1)fc/fyt", ratio, "", "25.7.3.3")
+
+
+def size_faults(bar: float, pitch: float) -> Iterator[str]:
+    """25.7.3.1 and 25.7.3.2."""
+    if not 25 - 1e-6 <= pitch - bar <= 3 * inch + 1e-6:
+        yield f"its clear pitch of {pitch - bar:.3g} mm is not within 25 mm to 3 in (from memory)"
+    if bar < 9.5:
+        yield "its bar is thinner than 9.5 mm (from memory)"

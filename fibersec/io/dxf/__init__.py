@@ -1,0 +1,1 @@
+"""A section's outline and bars from a DXF drawing."""

@@ -1,0 +1,209 @@
+"""Load tables: plain N, Mx, My; ETABS and SAP2000 forces; or any other, with its columns mapped."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any, Literal
+
+import numpy as np
+
+from fibersec.analysis.loads import Loads
+from fibersec.common.arrays import Floats
+from fibersec.common.door import FilePath
+from fibersec.common.errors import InputError, Problem, errors_from, refuse, require_choice, shown
+from fibersec.common.quantities import unit_size
+from fibersec.io.loads.columns import (
+    LOCAL_MOMENTS,
+    SECTION_MOMENTS,
+    Heading,
+    cell_at,
+    kind_of_force,
+)
+from fibersec.io.loads.envelopes import with_corners
+from fibersec.io.loads.extras import lost_eccentricities, numbers_in_names
+from fibersec.io.loads.flags import require_clear
+from fibersec.io.loads.headers import LoadTable, find_load_table, same_unit
+from fibersec.io.loads.mapping import MAPPING_KEYS, Reading, Roles, assign_roles
+from fibersec.io.loads.rows import naming_columns, select_rows
+from fibersec.io.loads.senses import contrary_senses
+from fibersec.io.table_file import Row, as_number, decimal_mark, may_be_thousands, read_sheets
+
+_AXES = {
+    "y": "Mx = M3 and My = -M2 (local 2 is +y, local 3 is -x)",
+    "x": "Mx = M2 and My = M3 (local 2 is +x, local 3 is +y)",
+}
+
+
+def _numbers(
+    rows: list[Row], heading: Heading, kind: str, marks: tuple[str, str], problems: list[Problem]
+) -> Iterator[float]:
+    """One column in N and mm. A cell's own unit goes before the header's."""
+    sizes: dict[str, float] = {}
+    for line, cells in rows:
+        cell, number, unit = cell_at(cells, heading.index), 0.0, ""
+        try:
+            found = as_number(cell, *marks)
+            if cell == "":
+                raise InputError("is empty; write 0 if that is meant")
+            if found is None or not abs(found[0]) < 1e15:
+                raise InputError(f"{shown(cell)} is not a number that a load can have")
+            number, unit = found[0], found[1] or heading.unit
+            # As likely "thousand" or "tension" as kips or tonnes.
+            if unit.lower() in ("k", "t") and heading.unit and not same_unit(unit, heading.unit):
+                raise InputError(f"{shown(cell)} is unclear under {heading}; write a bare number")
+            if unit not in sizes and (unit or number):
+                sizes[unit] = 0.0  # so that a bad unit is reported once
+                if not unit:
+                    raise InputError(f"has no unit; put it in the header, or give --{kind}-unit")
+                sizes[unit] = unit_size(unit, kind)
+        except InputError as error:
+            problems.append((f"line {line}, {heading.name or heading}", str(error)))
+        yield number * sizes.get(unit, 0.0)
+
+
+def _values(table: LoadTable, roles: Roles, rows: list[Row]) -> Floats:
+    """A column for each force, in the table's own signs."""
+    problems: list[Problem] = []
+    numeric = [cell_at(cells, h.index) for _, cells in rows for h in roles.forces.values()]
+    delimiter = table.sheet.delimiter
+    mark = decimal_mark(numeric, delimiter) or ("neither" if may_be_thousands(numeric) else "")
+    marks = mark, delimiter
+    columns = [
+        np.fromiter(_numbers(rows, heading, kind_of_force(force), marks, problems), float)
+        for force, heading in roles.forces.items()
+    ]
+    refuse(problems)
+    return np.column_stack(columns)
+
+
+def _how_read(roles: Roles, count: int, sign: int, local_2: str) -> str:
+    def source(force: str, heading: Heading) -> str:
+        minus = "-" * (force in roles.reversed_moments)
+        column = "" if heading.force == force and not minus else f" = {minus}{heading}"
+        return f"{force}{column} in {heading.unit or 'its own units'}"
+
+    units = ", ".join(source(*pair) for pair in roles.forces.items())
+    axial = next(iter(roles.forces.values()))
+    signs = "positive" if sign > 0 else f"negative there, so N = -{axial.force or axial}"
+    is_local = roles.forces.keys() & LOCAL_MOMENTS
+    axes = _AXES[local_2] if is_local else "Mx compresses +y and My compresses +x"
+    what = "ETABS or SAP2000 rows" if roles.is_csi else "rows"
+    return f"Read {count} {what} ({units}): compression is {signs}; {axes}."
+
+
+def _left_out(roles: Roles, local_2: str) -> Iterator[str]:
+    if roles.unchecked:
+        yield f"Shear and torsion are not checked: {', '.join(map(str, roles.unchecked))}."
+    if roles.ignored:
+        yield f"Ignored as asked, and not checked: {', '.join(map(str, roles.ignored))}."
+    if len(roles.moments) < 2:
+        yield "The table has one moment only; the other is taken as zero."
+    if local_2 != "y" and not roles.forces.keys() & LOCAL_MOMENTS:
+        yield "The choice of local axis 2 changes nothing here: it turns only M2 and M3."
+    if roles.is_csi:
+        yield "Load cases are not combined: each is checked by itself."
+
+
+def _read(
+    table: LoadTable, reading: Reading, filters: Mapping[str, Sequence[str]], local_2: str
+) -> Loads:
+    roles = assign_roles(table, reading)
+    require_clear(table, roles, reading)
+    notes: list[str] = []
+    rows = select_rows(table, roles, filters, notes)
+    naming, values = naming_columns(table, roles), _values(table, roles, rows)
+    refuse(lost_eccentricities(roles, rows, values))
+    usual = "negative" if roles.is_csi else "positive"
+    sign = -1 if (reading.compression or usual) == "negative" else 1
+    refuse(contrary_senses(table, roles, rows, sign * values[:, 0]))
+    names, values = with_corners(table, roles, naming, rows, values, notes)
+    forces = {
+        force: -column if force in roles.reversed_moments else column
+        for force, column in zip(roles.forces, values.T, strict=True)
+    }
+    n, p, mx, my, m2, m3 = (
+        forces.get(name, np.zeros(len(names))) for name in ("N", "P", "Mx", "My", "M2", "M3")
+    )
+    axial = sign * (n + p) + 0.0
+    if forces.keys() & LOCAL_MOMENTS:
+        mx, my = (m3, -m2) if local_2 == "y" else (m2, m3)
+    notes = [_how_read(roles, len(rows), sign, local_2), *notes, *table.notes]
+    notes += [*_left_out(roles, local_2), *numbers_in_names(roles, naming, rows)]
+    if axial.max() <= 0 and axial.min() < 0:
+        notes.append("No load is in compression; if that is wrong, give the sign of compression.")
+    elif 2 * (axial < 0).sum() > len(axial) and not roles.is_csi:
+        notes.append("Most loads are in tension; if that is wrong, give the sign of compression.")
+    return Loads(tuple(names), axial, mx + 0.0, my + 0.0, tuple(notes))
+
+
+def _texts(field: str, given: Any) -> list[str]:
+    """One name or several. SAP2000's are often numbers."""
+    items = list(given) if isinstance(given, list | tuple | set | np.ndarray) else [given]
+    if not all(isinstance(one, str | int | np.integer) and str(one).strip() for one in items):
+        raise InputError(f"{field}: {shown(given)} is not a name or a list of names")
+    return list(dict.fromkeys(str(one).strip() for one in items))
+
+
+def _mapping(given: Any) -> dict[str, str]:
+    if not isinstance(given, Mapping):
+        raise InputError(f"mapping: {shown(given)} is not a dict like {{'Mx': 'MY'}}")
+    keys = {key.lower(): key for key in MAPPING_KEYS} | {"story": "storey"}
+    mapping = {}
+    for raw, header in given.items():
+        key = keys.get(str(raw).strip().lower(), str(raw))
+        require_choice("map", key, MAPPING_KEYS)
+        headers = _texts(f"map {key}", header)
+        if key in mapping or len(headers) != 1:
+            raise InputError(f"map {key}: takes one column; give it once")
+        if headers[0].startswith("-") and key not in SECTION_MOMENTS:
+            raise InputError(
+                f"map {key}: only a moment takes a minus; N's sign is given by --compression"
+            )
+        mapping[key] = headers[0]
+    return mapping
+
+
+def _units(force_unit: Any, moment_unit: Any) -> dict[str, str]:
+    given = {"force": force_unit, "moment": moment_unit}
+    units = {kind: str(unit).strip() for kind, unit in given.items() if unit is not None}
+    for kind, unit in units.items():
+        with errors_from(f"{kind}_unit"):
+            unit_size(unit, kind)
+    return units
+
+
+def read_loads(
+    path: FilePath,
+    *,
+    column: str | Sequence[str] | None = None,
+    storey: str | Sequence[str] | None = None,
+    compression: Literal["positive", "negative"] | None = None,
+    local_2: Literal["x", "y"] = "y",
+    mapping: Mapping[str, str | int] | None = None,
+    ignore: str | Sequence[str | int] = (),
+    force_unit: str | None = None,
+    moment_unit: str | None = None,
+    sheet: str | None = None,
+    encoding: str | None = None,
+) -> Loads:
+    """Read a CSV or .xlsx table of loads. Its `notes` give the mapping used and what was left out.
+
+    `column` and `storey` filter the rows, by one name or several. `compression` is its sign in the
+    table, and `local_2` the section's axis along the local axis 2 of ETABS or SAP2000. `mapping`
+    gives the header of "N", "Mx", "My", "column" or "storey"; a minus before it reverses a moment.
+    `ignore` names columns to leave unchecked. The two units serve where the table states none.
+    """
+    if compression is not None:
+        require_choice("compression", compression, ("positive", "negative"))
+    require_choice("local_2", local_2, ("x", "y"))
+    wanted = {"storey": storey, "column": column}
+    filters = {field: _texts(field, names) for field, names in wanted.items() if names is not None}
+    refuse((f, "is an empty list; give a name, or None for all") for f in filters if not filters[f])
+    reading = Reading(
+        _mapping(mapping or {}),
+        _texts("ignore", ignore or ()),
+        _units(force_unit, moment_unit),
+        compression,
+    )
+    sheets = read_sheets(path, encoding)
+    with errors_from(str(path)):
+        headers = [h for key, h in reading.mapping.items() if key not in ("column", "storey")]
+        return _read(find_load_table(sheets, sheet, headers), reading, filters, local_2)

@@ -1,0 +1,1 @@
+"""A column with a length: slenderness and pushover."""

@@ -1,0 +1,209 @@
+"""Lateral force against displacement, by Priestley, Calvi and Kowalsky's 2007 plastic hinge."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from fibersec.analysis.arguments import assembly_of, require_bars
+from fibersec.analysis.curvature import moment_curvature
+from fibersec.common.arrays import Floats
+from fibersec.common.errors import CapacityError, require_choice
+from fibersec.common.fields import SIZE, Measure
+from fibersec.common.result import Result
+from fibersec.common.roots import find_root
+from fibersec.common.summary import Column, Summary, Table, Value, quantity
+from fibersec.member.hinge import SNAP, Hinge
+from fibersec.section.section import Section
+
+PEAK_MOMENT, FORCE_LOSS, COLLAPSE = "peak moment", "20% loss of force", "no lateral strength"
+
+_NOT_CHECKED = (
+    "Flexure only, unfactored, with the neutral axis held: shear failure, bar buckling, splices "
+    "and deflection out of the plane are not checked."
+)
+
+
+@dataclass(frozen=True)
+class LimitState:
+    displacement: float
+    force: float
+    drift: float
+    ductility: float
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Pushover(Result):
+    """`force` is what is left for lateral load after P-delta. The displacement never falls.
+
+    `states` are the section's and the column's; "peak" is that of the force, and "ultimate" the
+    end of the curve, whose cause is `ended_by`.
+    """
+
+    axial: float
+    length: float
+    support: str
+    displacement: Floats
+    force: Floats
+    moment: Floats
+    hinge_length: float
+    strain_penetration: float
+    yield_displacement: float
+    ductility: float
+    states: dict[str, LimitState]
+    ended_by: str
+    note: str = _NOT_CHECKED
+
+    def _summary(self) -> Summary:
+        values = [
+            Value("peak force", self.force.max(), "force"),
+            Value("yield displacement", self.yield_displacement, "length", "φy·(L + Lsp)²/3"),
+            Value(
+                "displacement ductility",
+                self.ductility,
+                "",
+                "to the first 20% loss, of moment or of force, or else to the end",
+            ),
+            Value("ended by", self.ended_by),
+            Value("hinge length Lp", self.hinge_length, "length", "k·L + Lsp, at least 2·Lsp"),
+            Value("strain penetration Lsp", self.strain_penetration, "length", "0.022·fy·db"),
+        ]
+        heads = [
+            ("state", ""),
+            ("displacement", "length"),
+            ("force", "force"),
+            ("drift", "percent"),
+            ("ductility", ""),
+        ]
+        rows = [(n, s.displacement, s.force, s.drift, s.ductility) for n, s in self.states.items()]
+        table = Table.of_rows("Limit states", heads, rows)
+        return Summary(f"Pushover, {self.support}", values, [table], [self.note])
+
+    def _columns(self) -> Sequence[Column]:
+        return [
+            Column("displacement", self.displacement, "length"),
+            Column("force", self.force, "force"),
+            Column("moment", self.moment, "moment"),
+        ]
+
+
+@dataclass(frozen=True)
+class _Column:
+    """One cantilever, or two back to back. Those bend opposite ways through the same drift, so an
+    unsymmetric section has two different `hinges`. The first to end leads."""
+
+    hinges: Sequence[Hinge]
+    cantilevers: int
+    p_delta: bool
+
+    def at(self, curvature: Floats) -> tuple[Floats, Floats, Floats]:
+        """The displacement, force and mean end moment at the leading hinge's rising curvatures."""
+        lead, *others = self.hinges
+        moved, moment = lead.at(curvature)
+        for track in (other.track for other in others):
+            moment = (moment + np.interp(moved, track.displacement, track.moment)) / 2
+        force = (moment - self.p_delta * lead.curve.axial * moved) / lead.span
+        return self.cantilevers * moved, force, moment
+
+    def _falling_to(self, force: float, curvature: Floats, forces: Floats) -> float | None:
+        """The first curvature after the largest of `forces` at which so little is left."""
+
+        def spare(trial: float) -> float:
+            return float(self.at(np.array([trial]))[1][0] - force)
+
+        peak = int(np.argmax(forces))
+        i = peak + int(np.argmax(forces[peak:] <= force))
+        if i == peak:
+            return None
+        before, after = curvature[i - 1 : i + 1].tolist()
+        if spare(before) * spare(after) > 0:  # it lies on one of the two, but for rounding
+            return float(min(before, after, key=lambda trial: abs(spare(trial))))
+        return find_root(spare, before, after)
+
+    def _section_states(self) -> dict[str, float]:
+        """The leading hinge's curvature when either hinge first reaches each state."""
+        lead, *others = self.hinges
+        found = {label: state.curvature for label, state in lead.curve.states.items()}
+        for other in others:
+            for label, state in other.curve.states.items():
+                moved = np.interp(
+                    state.curvature, other.track.curvature, other.track.displacement, right=np.inf
+                )
+                own = np.interp(moved, lead.track.displacement, lead.track.curvature, right=np.inf)
+                found[label] = min(found.get(label, np.inf), float(own))
+        return found
+
+    def events(self) -> tuple[dict[str, float], str]:
+        """The curvature at each state up to the end of the curve, and the cause of that end."""
+        found, track = self._section_states(), self.hinges[0].track
+        curvature, cause, end = track.curvature, track.ended_by, track.curvature[-1]
+        _, forces, moments = self.at(curvature)
+        found["peak"] = curvature[np.argmax(forces)]
+        found[PEAK_MOMENT] = curvature[np.argmax(moments)]
+        if cause == SNAP:
+            found[SNAP] = end
+        if loss := self._falling_to(0.8 * forces.max(), curvature, forces):
+            found[FORCE_LOSS] = loss
+        if collapse := self._falling_to(0.0, curvature, forces):
+            found[cause := COLLAPSE] = end = collapse
+        del found["ultimate"]
+        reached = sorted((pair for pair in found.items() if pair[1] <= end), key=lambda p: p[1])
+        return {**dict(reached), "ultimate": end}, cause
+
+
+def pushover(
+    section: Section,
+    axial: float = 0.0,
+    *,
+    length: float,
+    angle: float = 0.0,
+    support: Literal["cantilever", "fixed"] = "cantilever",
+    p_delta: bool = True,
+    points: int = 200,
+) -> Pushover:
+    """The force-displacement curve of a cantilever, or of a column fixed at both ends.
+
+    Fixed ends bend opposite ways, and `moment` is their mean. Shear failure is not checked.
+    """
+    length = Measure("length", 200, SIZE.high, SIZE.if_low).argument("length", length)
+    require_choice("support", support, ("cantilever", "fixed"))
+    require_bars(section, "a plastic hinge")
+    curve = moment_curvature(section, axial, angle, points)
+    cantilevers = 2 if support == "fixed" else 1
+    curves = [curve]
+    if support == "fixed" and (-1, -1) not in assembly_of(section).symmetries:
+        curves.append(moment_curvature(section, axial, curve.angle + 180, points))
+    yield_curvature = max(one.bilinear("priestley").yield_curvature for one in curves)
+    hinges = [Hinge(one, length / cantilevers) for one in curves]
+    hinges.sort(key=lambda hinge: hinge.track.displacement[-1])
+    column, lead = _Column(hinges, cantilevers, bool(p_delta)), hinges[0]
+    if column.at(np.array([lead.curve.elastic_limit.curvature]))[1][0] <= 0:
+        raise CapacityError(
+            f"under {quantity(curve.axial, 'force')}, P-delta leaves the column no lateral "
+            "strength at first yield; see slender_capacity"
+        )
+    events, cause = column.events()
+    moved, force, _ = (values.tolist() for values in column.at(np.array([*events.values()])))
+    ends = ("20% loss", FORCE_LOSS, "ultimate")
+    usable = min(moved[i] for i, label in enumerate(events) if label in ends)
+    at_yield = min(cantilevers * lead.elastic * yield_curvature, usable)
+    states = {
+        label: LimitState(moved[i], force[i], moved[i] / length, moved[i] / at_yield)
+        for i, label in enumerate(events)
+    }
+    grading = lead.curve.curvature / lead.curve.curvature[-1]
+    curvature = np.minimum(grading, 1.0) * events["ultimate"]
+    if len(curvature) > 2 and 0 < events["peak"] < curvature[-1]:
+        curvature[1 + np.abs(curvature[1:-1] - events["peak"]).argmin()] = events["peak"]
+    return Pushover(
+        curve.axial,
+        length,
+        support,
+        *column.at(curvature),
+        *lead.lengths,
+        at_yield,
+        usable / at_yield,
+        states,
+        cause,
+    )

@@ -1,0 +1,145 @@
+"""A slender column under one load, with its capacity and its verdict."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from fibersec.analysis.interaction.methods import CODES
+from fibersec.analysis.scope import not_checked_line
+from fibersec.common import door
+from fibersec.common.arrays import Floats
+from fibersec.common.result import Result
+from fibersec.common.summary import Column, Summary, Value
+from fibersec.member.slender.exact import STATIONS
+from fibersec.member.slender.member import Member
+from fibersec.member.slender.method import SlenderMethod
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+_OUT_OF_PLANE = "deflection and buckling out of the plane of bending (run each axis)"
+_EXCESS_TO_WARN = 1.05  # of the exact capacity
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class SlenderResult(Result):
+    """The column under `axial`: the design moment, second-order deflection, and section's
+    resistance there. `utilisation` is `axial` over `capacity`, and `mode` is what limits that.
+
+    `verdict` says what was checked and on what basis, and `not_checked` what was left out.
+    """
+
+    method: str
+    label: str
+    axial: float
+    moment: float
+    deflection: float
+    resistance: float
+    capacity: float
+    mode: str
+    values: tuple[Value, ...]
+    _method: SlenderMethod
+    _shape: Floats | None
+    _is_check: bool = False  # under a given load
+    _over_exact: float | None = None
+
+    _derived = (
+        "utilisation", "factored", "verdict", "not_checked", "warnings", "notes", "shape",
+        "load_deflection",
+    )  # fmt: skip
+
+    @property
+    def member(self) -> Member:
+        """Internal: the column as the method sees it."""
+        return self._method.member
+
+    @property
+    def factored(self) -> bool:
+        return self._method.scope.factored
+
+    @property
+    def verdict(self) -> str | None:
+        """None where no load was given."""
+        return self.verdict_under(self.axial) if self._is_check else None
+
+    def verdict_under(self, axial: float) -> str:
+        covers = f"the column's strength in one plane of bending, by {self.label}"
+        return self._method.scope.verdict(axial <= self.capacity, covers)
+
+    @property
+    def not_checked(self) -> tuple[str, ...]:
+        return self._method.scope.not_checked(_OUT_OF_PLANE)
+
+    @property
+    def _cautions(self) -> tuple[str, ...]:
+        """Those of the method itself."""
+        if (self._over_exact or 0) <= _EXCESS_TO_WARN:
+            return self._method.scope.cautions
+        excess = f"'{self.method}' is {(self._over_exact or 0) - 1:.0%} above the exact capacity"
+        return (*self._method.scope.cautions, f"{excess} of this column; use 'general'")
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """Where a model or the method is outside its range, or the capacity is too high."""
+        member = self.member
+        of_section = () if self.method in CODES else member.section.layout.cautions
+        return (*of_section, *self._cautions, *member.out_of_plane)
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """How the method reads this section."""
+        return self._method.scope.notes
+
+    @property
+    def utilisation(self) -> float:
+        return self.axial / self.capacity
+
+    @property
+    def shape(self) -> tuple[Floats, Floats] | None:
+        """Heights above the base and the deflections there, for "general" and "sine"."""
+        if self._shape is None:
+            return None
+        member = self.member
+        if member.is_cantilever:
+            half = self._shape[STATIONS // 2 :]
+            return np.linspace(0, member.effective_length / 2, len(half)), half[0] - half
+        return np.linspace(0, member.effective_length, STATIONS), self._shape
+
+    @cached_property
+    def load_deflection(self) -> tuple[Floats, Floats]:
+        """Loads up to the capacity, and the deflection under each."""
+        loads = self.capacity * np.sin(np.linspace(0, np.pi / 2, 31)[1:])
+        responses = [(load, self._method.at(load)) for load in loads.tolist()]
+        points = [(load, response.deflection) for load, response in responses if response]
+        axial, deflection = np.array([(0.0, 0.0), *points] if self._method.is_exact else points).T
+        return axial, deflection
+
+    def plot_shape(self, ax: "Axes | None" = None, units: str = "si") -> "Axes":
+        """Draw the deflected shape, and return the axes. `plot` draws the load-deflection curve."""
+        return door.plot(self, ax, units, "shape")
+
+    def _summary(self) -> Summary:
+        values = [
+            Value("axial load", self.axial, "force"),
+            Value("design moment", self.moment, "moment"),
+            Value("deflection", self.deflection, "length"),
+            Value("limited by", self.mode),
+            Value("section's resistance", self.resistance, "moment", "under this axial load"),
+        ]
+        if self._is_check:
+            values += [
+                Value("capacity", self.capacity, "force"),
+                Value("utilisation", self.utilisation),
+                Value("verdict", self.verdict),
+            ]
+        if self._over_exact:
+            values.append(Value("over the exact capacity", self._over_exact, "", "by 'general'"))
+        notes = [*self.notes, *self.warnings, not_checked_line(self.not_checked)]
+        return Summary(f"Slender column: {self.label}", [*values, *self.values], (), notes)
+
+    def _columns(self) -> Sequence[Column]:
+        axial, deflection = self.load_deflection
+        return [Column("axial", axial, "force"), Column("deflection", deflection, "length")]

@@ -1,0 +1,1 @@
+"""Everything about OpenSees: the export, its materials and scripts, and the check by running it."""
