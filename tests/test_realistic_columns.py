@@ -53,3 +53,14 @@ def test_the_ridges_of_a_walls_surface(seed, method):
 def test_a_flange_that_spalls_long_before_the_bars_rupture():
     errors = properties.utilisation_errors(584)["ultimate"]
     assert properties.MOST_UNSAFE <= min(errors) <= max(errors) <= properties.MOST_SAFE
+
+
+def test_a_pass_beside_a_jump_in_acis_factor_is_warned_of(tied, read):
+    def warnings_of(section, row):
+        checked = fs.check(section, read(f"N [kN],Mx [kNm],My [kNm]\n{row}\n"), "aci318")
+        assert checked.passed
+        return " ".join(checked.warnings)
+
+    assert "would FAIL" in warnings_of(properties.section_of(24), "36710,-97530,9638")
+    edge = 0.999 * fs.interaction_surface(tied, 4, 3, "aci318").moment_at(1e6, 0) / 1e6
+    assert "would FAIL" not in warnings_of(tied, f"1000,{edge:.2f},0")

@@ -67,7 +67,11 @@ class _Findings:
             self.verdicts.append(verdict)
         else:
             self.warnings.append("The axial load is not compressive, so the column is not checked.")
-        self.warnings += column.warnings
+        self.warnings += chosen.warnings
+        if column.axial and column.axial > column.results["general"].capacity:
+            self.warnings.append("The axial load exceeds the exact slender capacity.")
+        if method in column.unsafe:
+            self.warnings.append(f"'{method}' is above the exact capacity; see Slenderness.")
         self.notes.append(f"Slender column. {not_checked_line(chosen.not_checked)}")
 
 
@@ -110,8 +114,9 @@ def report(
     eccentricity: Eccentricity | None = None,
     units: str = "si",
 ) -> list[str]:
-    """Write the report, and give its verdicts. `length` and `eccentricity` add a pinned column.
+    """Write the report, and give its verdicts, followed by its warnings and what they leave out.
 
+    `length` and `eccentricity` add a pinned column.
     `method`, with `factored` and `options`, serves the N-M diagram, the check of `loads` and the
     column. For "peak" and "ultimate" the column's method is "general".
     """
@@ -167,6 +172,7 @@ def report(
         findings.add_column(column, method if by_code else "general")
     if not findings.verdicts:
         findings.notes.append("No load is checked: this report holds no verdict.")
+    warnings = list(dict.fromkeys(findings.warnings))
     page = (
         templates()
         .get_template("report.html")
@@ -176,10 +182,10 @@ def report(
             date=datetime.date.today(),
             units=units,
             findings=Summary("Findings", findings.values, notes=findings.notes),
-            warnings=list(dict.fromkeys(findings.warnings)),
+            warnings=warnings,
             chapters=chapters,
             assumptions=list(assumptions(section)),
         )
     )
     write_whole(path, page)
-    return findings.verdicts
+    return [*findings.verdicts, *warnings, *findings.notes]

@@ -103,6 +103,22 @@ def test_the_report_command_prints_a_failure(command, tmp_path):
     assert "fails: the column" in command("report", SQUARE, "-o", tmp_path / "r.html", *flags)[1]
 
 
+def test_the_report_command_prints_its_warnings_and_what_it_leaves_out(command, tmp_path):
+    (tmp_path / "t.csv").write_text("N [kN],Mx [kNm]\n10,1\n")
+    flags = ["--method", "aci318", "--loads", tmp_path / "t.csv", "-o", tmp_path / "r.html"]
+    printed = command("report", FAULTS / "illegal.toml", *flags)[1]
+    assert re.search("(?s)passes for this alone.*0.42%.*Not checked: .*detailing", printed)
+
+
+def test_a_code_reports_findings_speak_of_no_other_approximate_method(tied, tmp_path):
+    given = {"axial": 9e6, "length": 9000, "eccentricity": 100}
+    lines = fs.report(tied, tmp_path / "r.html", method="ec2", **given)
+    assert "The axial load exceeds the exact slender capacity." in lines
+    assert "'ma'" not in "".join(lines)
+
+
 def test_a_report_under_tension_holds_no_slender_verdict(tied, tmp_path):
-    assert fs.report(tied, tmp_path / "r.html", axial=-1e6, length=4000, eccentricity=500) == []
+    lines = fs.report(tied, tmp_path / "r.html", axial=-1e6, length=4000, eccentricity=500)
+    assert "The axial load is not compressive, so the column is not checked." in lines
+    assert not any(line.startswith(("passes", "within", "fails")) for line in lines)
     assert "not compressive" in page_text(tmp_path / "r.html")

@@ -1,16 +1,16 @@
 """A table of loads checked against a surface."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 
+from fibersec.analysis.interaction.cautions import narrow_passes
 from fibersec.analysis.interaction.methods import Method
 from fibersec.analysis.interaction.surface import Surface, interaction_surface
 from fibersec.analysis.loads import Loads
 from fibersec.analysis.scope import Scope, not_checked_line
-from fibersec.codes.ec2.strength import least_eccentricity
 from fibersec.common.arrays import Floats
 from fibersec.common.errors import InputError
 from fibersec.common.result import Result
@@ -94,26 +94,6 @@ class LoadCheck(Result):
         ]
 
 
-def _least_eccentricity_cautions(surface: Surface, loads: Loads, used: Floats) -> Iterator[str]:
-    """For loads that pass as given, but not at Eurocode's least eccentricity about either axis."""
-    assembly, worst = surface._envelope.assembly, np.zeros(len(loads))
-    shift = -np.outer(loads.axial, assembly.layout.reference_arms)
-    given = np.column_stack([loads.mx, loads.my]) - shift
-    for axis, depth in enumerate(np.ptp(assembly.face, axis=0)[::-1]):
-        least = loads.axial * least_eccentricity(depth).value
-        for sign in (1, -1):
-            rows = (used <= 1) & (np.abs(given[:, axis]) < least) & (sign * given[:, axis] >= 0)
-            moments = given[rows]
-            moments[:, axis] = sign * least[rows]
-            raised = surface.utilisation(loads.axial[rows], *(moments + shift[rows]).T)
-            worst[rows] = np.maximum(worst[rows], raised)
-    if worst.max() > 1:
-        yield (
-            f"At the least eccentricity of 6.1(4), {(worst > 1).sum()} of the passing loads would "
-            f"FAIL: '{loads.names[worst.argmax()]}' would use {worst.max():.3f}."
-        )
-
-
 def check(
     section: Section,
     loads: Loads,
@@ -127,7 +107,6 @@ def check(
         raise InputError("loads: read a table with read_loads; for arrays, use Surface.utilisation")
     # A utilisation does not depend on the surface's grid, which here only scales the plot.
     surface = interaction_surface(section, 4, 5, method, factored=factored, options=options)
-    used, cautions = surface.utilisation(loads.axial, loads.mx, loads.my), surface.warnings
-    if method == "ec2":
-        cautions += tuple(_least_eccentricity_cautions(surface, loads, used))
+    used = surface.utilisation(loads.axial, loads.mx, loads.my)
+    cautions = (*surface.warnings, *narrow_passes(surface, loads, used))
     return LoadCheck(surface.label, loads, used, cautions, surface)

@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 
@@ -15,16 +16,23 @@ from fibersec.io.dxf.sheet import Bars, Sheet
 
 _UNITS = 1, 10, 1000, 25.4, 304.8  # in mm, of a dimension's figure
 _OTHER_THINGS = re.compile(
-    r"(?<![a-z])(te?xt|anno|dim|tags?\b|label|leader|starter|dowel|laps?\b|splice|bolt|anchor)",
+    r"(?<![a-z])(te?xt|anno|dim|tags?\b|label|leader|starter|dowel|laps?\b|splice|bolt|anchor"
+    r"|old|demo|exist|prev|supersed|temp|below|above|n?plo?t\b|noplot)",
     re.IGNORECASE,
 )
-# As 8T25, 8 Ø25, 8-#8 and 8-25M; with a spacing or the like after it, that is a tie.
+_DIAMETER_SIGN = r"[Ø⌀∅Φϕ]|%%c|dia\w*\.?"
+# As 8T25, 8 Ø25, 8-#8, (8) #8, 8-25M and 8 Nos 25 dia; with a spacing after it, that is a tie.
 _CALLOUT = re.compile(
-    r"(?<![\w.])(\d{1,3})\s*(?:nos?\.?)?\s*[-x]?\s*"
-    r"(?:(?:[Ø⌀∅Φϕ]|%%c|HA|HD|DB|[HTYNBD])\s*(\d\d?)|(#\d\d?)|(?<=[-\sx])(\d\dM))"
-    r"(?!\w|\s*(?:[@/]|-\s*\d{3}|at\b|c/c|links?|ties?|hoops?|stirrups?))",
+    r"(?<![\w.])(?P<count>\d{1,3})(?:[-\sx×)]|nos?\.?|pcs\.?|bars?|of)*?"
+    rf"(?:(?:{_DIAMETER_SIGN}|HA|HD|DB|[HTYNBD])\s*(?P<metric>\d\d?)(?:\s*mm)?"
+    r"|(?:#\s*|(?<=[\s)])no\.?\s*)(?P<us>\d\d?)"
+    r"|(?<![\d.])(?P<canadian>\d\dM)"
+    rf"|(?<![\d.])(?P<bare>\d\d?)(?:\s*(?:mm|{_DIAMETER_SIGN}))+)"
+    r"(?!\w|(?:\s*(?:mm|dia\w*\.?|[Ø⌀∅Φϕ]|%%c))*"
+    r"\s*(?:[@/]|-\s*\d{3}|at\b|c/c|links?|ties?|hoops?|stirrups?|cover))",
     re.IGNORECASE,
 )
+_LEAST_GAP = 20.0  # mm; no code lets bars stand closer, unless they are lapped or bundled
 _MOST_EXCESS = 1.1  # of the steel drawn over the steel named
 
 
@@ -63,9 +71,10 @@ def _callouts(sheet: Sheet) -> Iterator[tuple[int, float, str]]:
     """Each one's count, area and text."""
     for label in sheet.labels:
         for found in _CALLOUT.finditer(label.text):
-            size = float(found[2]) if found[2] else (found[3] or found[4]).upper()
+            diameter, count = found["metric"] or found["bare"], int(found["count"])
+            name = f"#{found['us']}" if found["us"] else str(found["canadian"]).upper()
             with suppress(KeyError):  # no known size
-                yield int(found[1]), int(found[1]) * area_of(size), found[0]
+                yield count, count * area_of(float(diameter) if diameter else name), found[0]
 
 
 def require_named_steel(sheet: Sheet, bars: Sequence[Round]) -> None:
@@ -83,13 +92,32 @@ def require_named_steel(sheet: Sheet, bars: Sequence[Round]) -> None:
         )
 
 
-def touching_bars(bars: Sequence[Round]) -> Iterator[str]:
+def _close_bars(bars: Sequence[Round]) -> int:
     known = Bars(bars)
-    if len(known):
-        one, other = shapely.STRtree(known.centres).query(
-            known.centres, "dwithin", 2.1 * known.radii.max()
+    reach = 2 * known.radii.max() + _LEAST_GAP
+    one, other = shapely.STRtree(known.centres).query(known.centres, "dwithin", reach)
+    apart = shapely.distance(known.centres[one], known.centres[other])
+    gaps = apart - known.radii[one] - known.radii[other]
+    return len(set(one[(one != other) & (gaps < _LEAST_GAP - 0.1)].tolist()))
+
+
+def doubtful_steel(sheet: Sheet, bars: Sequence[Round], concrete: shapely.Polygon) -> Iterator[str]:
+    """Where circles that count as bars may be something else."""
+    if not bars:
+        return
+    if count := _close_bars(bars):
+        yield (
+            f"{count} bars touch another or lie within {_LEAST_GAP:g} mm of it, and all count; of "
+            "a lap or a starter, keep only one."
         )
-        apart = shapely.distance(known.centres[one], known.centres[other])
-        touches = (one != other) & (apart < 1.05 * (known.radii[one] + known.radii[other]))
-        if count := len(set(one[touches].tolist())):
-            yield f"{count} bars touch another, and all count; of a lap, keep only one."
+    layers = Counter(bar.marks[0].layer for bar in bars)
+    if len(layers) > 1:
+        listed = ", ".join(f"{count} on '{layer}'" for layer, count in sorted(layers.items()))
+        yield f"Bars on several layers all count: {listed}. Choose with --bar-layer."
+    for bar in bars:
+        if concrete.centroid.distance(bar.centre) < bar.diameter:
+            yield f"The circle at the centre, {sheet.place(bar.centre)}, counts as a bar."
+    callouts = list(_callouts(sheet))
+    if 0 < (named := sum(count for count, _, _ in callouts)) < len(bars):
+        texts = " + ".join(text for _, _, text in callouts)
+        yield f"The text names {named} bars ({texts}), but {len(bars)} are drawn, and all count."

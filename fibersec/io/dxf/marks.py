@@ -141,14 +141,23 @@ def _label(entity: Any) -> Mark:
     return Mark("label", np.array([(at.x, at.y)]), width=height, text=entity.plain_text())
 
 
-def _leader(entity: Any) -> Mark:
+def _leader(entity: Any) -> list[Mark]:
+    """With its text, if it holds its own."""
+    from ezdxf.tools.text import plain_mtext
+
+    labels = []
     if entity.dxftype() == "LEADER":
         lines = [list(entity.vertices)]
     else:
         branches = entity.context.leaders
         lines = [[*line.vertices, b.last_leader_point] for b in branches for line in b.lines]
+        own = entity.context.mtext
+        texts = [own.default_content] if own else [one.text for one in entity.block_attribs]
+        at = np.array([(own.insert if own else entity.context.base_point).xyz[:2]])
+        height = entity.context.char_height
+        labels = [Mark("label", at, width=height, text=str(plain_mtext(text))) for text in texts]
     knots = [(point[0], point[1]) for line in lines if len(line) > 1 for point in line[:2]]
-    return Mark("other", knots=np.array(knots).reshape(-1, 2))
+    return [Mark("other", knots=np.array(knots).reshape(-1, 2)), *labels]
 
 
 def _drawn(entity: Any) -> list[Mark]:
@@ -170,7 +179,7 @@ def _drawn(entity: Any) -> list[Mark]:
         if kind in ("TEXT", "MTEXT", "ATTRIB", "DIMENSION"):
             return [_label(entity)]
         if kind in ("LEADER", "MULTILEADER", "MLEADER"):
-            return [_leader(entity)]
+            return _leader(entity)
     except InputError:
         raise
     except Exception as error:  # ezdxf raises many kinds for a damaged entity

@@ -20,6 +20,9 @@ PLACES = "station", "loc", "location", "position", "part", "node"
 ELEMENTS = "uniquename", "element", "elemstation", "frameelem"
 IDENTITY = {*STOREYS, *MEMBERS, *CASES, *PLACES, *ELEMENTS, "stepnumber", "stepnum"}
 
+COMPRESSION = r"comp(?:r|ress\w*|resi[oó]n)?|druck\w*"
+TENSION = r"ten(?:s|sion|sile)|tra[cz]\w*i[oó]ne?|zug\w*"
+
 _LABEL = re.compile(
     r".*(name|case|comb|number|label|mark|index|step|factor|ratio|utili|height|length|width|depth).*"
     r"|no|nr|num|id|row|item|lastfall|lf|lk|caso?|elevation"

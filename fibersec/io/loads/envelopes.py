@@ -19,11 +19,18 @@ from fibersec.io.workbook import UNSAVED
 
 _BOUND = r"(m[aá]x|m[ií]n)(?:imum|imo)?\.?"
 _ANYWHERE = re.compile(rf"{_BOUND}(?![a-z])", re.IGNORECASE)
+_ANY_SIGN_OF_ONE = re.compile(r"m[aá]x|m[ií]n|env", re.IGNORECASE)
 _LAST_WORD = re.compile(rf"(?<![a-z]){_BOUND}\W*$", re.IGNORECASE)
 _FORCE = r"(?:[npt]|[mv]_?[xyz23t]?|axial|moment|shear|compression|tension)"
 # "Max P" and "Nmin" give one force's extreme, with the others that act together with it.
 _CONCURRENT = re.compile(
     rf"{_BOUND}[\s_(-]*{_FORCE}(?!\w)|(?<![^\s(_]){_FORCE}[\s_,]*{_BOUND}", re.IGNORECASE
+)
+# Only an envelope's sign is a bound: EQ+ and EQ- are two loads.
+_SIGNED_ENVELOPE = re.compile(
+    r"((?<![a-z])env[^-+]*?)[\s_]*[(\[]?(?:(\+(?:ve)?|pos(?:itive)?|upper)|-(?:ve)?|neg(?:ative)?"
+    r"|lower)[)\]]?$",
+    re.IGNORECASE,
 )
 _SINGLE_STEP = re.compile(
     r"(?:.*(?:step|time|mode|stage|single|freq|period).*|age|none|n/?a|\W*)", re.IGNORECASE
@@ -63,10 +70,12 @@ def _bound(
             (f"line {line}, {step.name}", f"{shown(text)} is not known; write Max, Min or nothing")
         )
         return None
-    if not _ANYWHERE.search("|".join(cell for cell in cells if isinstance(cell, str))):
+    if not _ANY_SIGN_OF_ONE.search("|".join(cell for cell in cells if isinstance(cell, str))):
         return None
     for heading in sorted(roles.labels, key=lambda h: h.plain not in CASES):
-        text = text_under(heading, cells)
+        text = _SIGNED_ENVELOPE.sub(
+            lambda found: f"{found[1]} {'max' if found[2] else 'min'}", text_under(heading, cells)
+        )
         if matches := list(_ANYWHERE.finditer(text)):
             last_word = _LAST_WORD.search(text)
             if last_word and roles.is_csi and (heading.plain in CASES or not last_word.start()):

@@ -8,7 +8,7 @@ from fibersec.common.errors import InputError
 from fibersec.io.loads.columns import AXIAL, LOCAL_MOMENTS, SECTION_MOMENTS, Heading, kind_of_force
 from fibersec.io.loads.headers import LoadTable, text_under
 from fibersec.io.loads.mapping import Reading, Roles, find_heading, has_z_shear
-from fibersec.io.loads.statements import stated_units, states_other_sign
+from fibersec.io.loads.statements import stated_sign, stated_units
 
 _EXAMPLE_UNITS = {"force": "kN", "moment": "kN-m"}
 
@@ -101,7 +101,7 @@ def require_clear(table: LoadTable, roles: Roles, reading: Reading) -> None:
     for kind, example in _EXAMPLE_UNITS.items():
         bare = [h for f, h in forces.items() if kind_of_force(f) == kind and _lacks_unit(table, h)]
         if bare and kind not in reading.units:
-            unit = [*stated_units(table, kind), example][0]
+            unit = [*stated_units(table, kind), [example]][0][0]
             doubts.append(f"no unit is given for {_listed(bare)}")
             flags.append(f"--{kind}-unit {unit}")
             arguments.append(f"{kind}_unit={unit!r}")
@@ -112,9 +112,9 @@ def require_clear(table: LoadTable, roles: Roles, reading: Reading) -> None:
     # Only fibersec's own headers, found unaided, imply its sign.
     own = {"N", *SECTION_MOMENTS}
     is_plain = forces.keys() <= own and not own & {*proposed, *reading.mapping}
-    is_plain = is_plain and not states_other_sign(table, forces["N"])
+    implied = "negative" if roles.is_csi else "positive" if is_plain else None
     lines = [" ".join(flags)]
-    if not (reading.compression or roles.is_csi or is_plain):
+    if not (reading.compression or (implied and stated_sign(table) in (None, implied))):
         doubts.append("the sign of the axial force is unclear")
         arguments.append("compression='negative' or 'positive'")
         lines = [" ".join([*flags, f"--compression {sign}"]) for sign in ("negative", "positive")]

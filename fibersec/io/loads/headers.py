@@ -29,6 +29,7 @@ class LoadTable:
     notes: list[str]
     title: str  # all that stands above the header
     line: int  # of the header
+    other_texts: Sequence[str] = ()  # the first rows of the sheets that are not read
 
     def first(self, *names: str) -> Heading | None:
         """The column under the first of these plain names that the table has."""
@@ -159,6 +160,13 @@ def _holds_forces(sheet: Sheet, at: int) -> bool:
     return is_sure or sum(h.name[:1].isupper() or h.kind == "moment" for h in found) > 1
 
 
+def _continues(sheet: Sheet, table: LoadTable) -> bool:
+    """Whether a row with no header above it has a number wherever the table's forces stand."""
+    loads = [h.index for h in table.headings if h.kind]
+    first = next((cells for _, cells in sheet.rows if len(cells) > 1), [])
+    return len(loads) > 1 and all(starts_as_number(cell_at(first, index)) for index in loads)
+
+
 def find_load_table(sheets: list[Sheet], name: str | None, mapped: Collection[str]) -> LoadTable:
     """`mapped` holds the headers that the user named, which need not look like forces."""
     if name is not None:
@@ -184,6 +192,14 @@ def find_load_table(sheets: list[Sheet], name: str | None, mapped: Collection[st
         names = ", ".join(sheet.name for sheet, _ in found)
         raise InputError(f"several sheets hold loads ({names}); name one with --sheet")
     table = _table(*found[0], named)
-    if others := [sheet.name for sheet in sheets if sheet is not table.sheet]:
-        table.notes.append(f"Read the sheet {table.sheet.name}, and not {', '.join(others)}.")
-    return table
+    others = [sheet for sheet in sheets if sheet is not table.sheet]
+    if continued := [sheet.name for sheet in others if _continues(sheet, table)]:
+        raise InputError(
+            f"the sheet {continued[0]} has no header, and may continue the loads of "
+            f"{table.sheet.name}; move its rows there, or leave it out by naming one with --sheet"
+        )
+    if others:
+        names = ", ".join(sheet.name for sheet in others)
+        table.notes.append(f"Read the sheet {table.sheet.name}, and not {names}.")
+    tops = (cells for sheet in others for _, cells in sheet.rows[:_MOST_TITLE_ROWS])
+    return replace(table, other_texts=[", ".join(map(text_of, cells)) for cells in tops])

@@ -1,7 +1,7 @@
 """Gives every column of a load table its part: a force, a name, or something not checked."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from fibersec.common.errors import InputError, shown, suggestion
@@ -18,7 +18,7 @@ from fibersec.io.loads.columns import (
     plain_name,
 )
 from fibersec.io.loads.headers import LoadTable, same_unit
-from fibersec.io.loads.statements import has_multiplier, stated_units
+from fibersec.io.loads.statements import declared_units, has_multiplier, stated_units
 
 MAPPING_KEYS = "N", "Mx", "My", "column", "storey"
 
@@ -108,23 +108,35 @@ def _with_unit(table: LoadTable, force: str, heading: Heading, units: Mapping[st
         raise InputError(f"{heading}: its unit has a sign; remove it, and give the sign by a flag")
     if has_multiplier(heading):
         raise InputError(f"{heading} has a multiplier; write a plain unit, such as MN for 1000 kN")
-    if given is None:
-        return heading
-
-    def agrees(unit: str) -> bool:
-        return same_unit(re.sub(r"(?i)^tons?(?![fn])", "tonf", unit), given)
-
-    if is_unit(heading.unit, kind) or usual_kind(heading.unit) or load_unit_kind(heading.unit):
-        if not agrees(heading.unit):
-            raise InputError(
-                f"{heading} is in {heading.unit}, but --{kind}-unit is {given}; correct one of them"
-            )
-    elif (stated := stated_units(table, kind)) and not any(map(agrees, stated)):
+    has_own = (
+        is_unit(heading.unit, kind) or usual_kind(heading.unit) or load_unit_kind(heading.unit)
+    )
+    if has_own and given and not _agree(heading.unit, given):
         raise InputError(
-            f"the table speaks of {stated[0]}, but --{kind}-unit is {given}; correct the flag, or "
+            f"{heading} is in {heading.unit}, but --{kind}-unit is {given}; correct one of them"
+        )
+    # A declared length may be that of the dimensions, so a moment's own unit goes before it.
+    if kind == "force" and is_unit(heading.unit, kind):
+        if other := _contrary(declared_units(table, kind), heading.unit):
+            raise InputError(
+                f"the table gives its unit as {other}, but {heading} is in {heading.unit}; correct "
+                "or delete one of them"
+            )
+    elif given and not has_own and (other := _contrary(stated_units(table, kind), given)):
+        raise InputError(
+            f"the table speaks of {other}, but --{kind}-unit is {given}; correct the flag, or "
             f"write the header like '{heading.name} [{given}]'"
         )
-    return replace(heading, unit=given)
+    return replace(heading, unit=given) if given else heading
+
+
+def _agree(one: str, other: str) -> bool:
+    return same_unit(*(re.sub(r"(?i)^tons?(?![fn])", "tonf", unit) for unit in (one, other)))
+
+
+def _contrary(statements: Iterable[list[str]], unit: str) -> str | None:
+    """A unit of the first statement that has none like this one."""
+    return next((own[0] for own in statements if not any(_agree(u, unit) for u in own)), None)
 
 
 def has_z_shear(unchecked: Sequence[Heading]) -> bool:

@@ -1,7 +1,6 @@
 """Chooses the rows of a load table, counts those left out, and names the rest."""
 
 import re
-import unicodedata
 from collections.abc import Iterator, Mapping, Sequence
 
 from fibersec.common.errors import InputError, Problem, refuse, shown, suggestion
@@ -9,14 +8,13 @@ from fibersec.io.loads.columns import CASES, IDENTITY, PLACES, Heading, is_numbe
 from fibersec.io.loads.commas import split_numbers
 from fibersec.io.loads.headers import LoadTable, text_under
 from fibersec.io.loads.mapping import Roles
+from fibersec.io.loads.members import is_blank, name_key, takes_in
 from fibersec.io.table_file import Cell, Row
 from fibersec.io.workbook import UNSAVED, UNSAVED_CURE
 
 _MODE_SHAPE = re.compile(r"linmod(eigen|ritz|al$)|linbuckling|mode$", re.IGNORECASE)
 _MOST_NAMES_SHOWN = 10
 _REMARKS = re.compile(r"(note|remark|comment|description)s?")
-_NO_NAME = re.compile(r"#(N/A|\w+[!?])|(do|ditto|idem|same|all)\.?", re.IGNORECASE)
-_RANGE = re.compile(r"([a-z]+)(\d+)(?:-|to|~|\.\.+)\1(\d+)")
 
 
 def _without_mode_shapes(table: LoadTable) -> list[Row]:
@@ -40,6 +38,14 @@ def _damage(table: LoadTable, roles: Roles) -> Iterator[Problem]:
         if len(cells) > len(table.headings):
             cure = "do commas also mark decimals?" if has_commas else "give each column a header"
             yield f"line {line}", f"has more cells than the header; {cure}"
+        elif all(text_under(h, cells) == "" for h in roles.forces.values()) and not any(
+            map(is_number, cells)
+        ):
+            yield (
+                f"line {line}",
+                "holds text but no forces; if it is a heading or a remark, delete it or move it "
+                "above the header, and if it is a load, give its forces",
+            )
         elif has_commas and remarks and is_number(text_under(remarks[0], cells)):
             yield (
                 f"line {line}, {remarks[0].name}",
@@ -49,27 +55,6 @@ def _damage(table: LoadTable, roles: Roles) -> Iterator[Problem]:
         elif UNSAVED in cells:
             unsaved = [h for h in needed if text_under(h, cells) == UNSAVED]
             yield from ((f"line {line}, {h.name}", UNSAVED_CURE) for h in unsaved[:1])
-
-
-def _key(name: str) -> str:
-    """C1, c-1 and (C 1) are one member. C1-1 and C11 are two, and so are C1 and C1' or C1*."""
-    text = "".join(unicodedata.normalize("NFKC", name).lower().split())
-    return re.sub(r"(?<=[a-z])[-_.]?0*(?=\d)", "", text.lstrip("'(").rstrip(").,:;"))
-
-
-def _is_shared(name: str, key: str) -> bool:
-    """Whether a list like "C1, C2" or a range like "C1-C4" takes this member in."""
-    own = re.fullmatch(r"([a-z]+)(\d+)", key)
-    for part in map(_key, re.split(r"[,;/&+]|\band\b", name) if own else ()):
-        span = _RANGE.fullmatch(part)
-        if part == key or (
-            own
-            and span
-            and span[1] == own[1]
-            and (int(span[2]) - int(own[2])) * (int(span[3]) - int(own[2])) <= 0
-        ):
-            return True
-    return False
 
 
 def _some(names: Sequence[str]) -> str:
@@ -82,29 +67,33 @@ def _names_under(heading: Heading | None, rows: Sequence[Row]) -> list[str]:
 
 
 def _filtered(
-    rows: list[Row], field: str, heading: Heading, wanted: Sequence[str], notes: list[str]
+    rows: list[Row],
+    field: str,
+    heading: Heading,
+    wanted: Sequence[str],
+    by_a_person: bool,
+    notes: list[str],
 ) -> list[Row]:
     """Rows with a blank name stay, as nothing shows that they are another member's."""
-    known = {_key(name): name for name in _names_under(heading, rows)}
-    keys = set(map(_key, wanted))
+    known = {name_key(name): name for name in _names_under(heading, rows)}
+    keys = set(map(name_key, wanted))
     for name in wanted:
-        sharing = {key for key, other in known.items() if _is_shared(other, _key(name))}
+        sharing = {
+            key for key, other in known.items() if takes_in(other, name_key(name), by_a_person)
+        }
         keys |= sharing
-        if _key(name) not in known and not sharing:
+        if name_key(name) not in known and not sharing:
             cure = suggestion(name, sorted(known.values())[:30]) if known else "fill in the column"
             raise InputError(f"{field}: no row has {shown(name)}; {cure}")
-    others = {key: name for key, name in known.items() if key not in keys and not _is_blank(name)}
-    kept = [row for row in rows if _key(text_under(heading, row[1])) not in others]
+    others = {key: name for key, name in known.items() if key not in keys and not is_blank(name)}
+    kept = [row for row in rows if name_key(text_under(heading, row[1])) not in others]
     notes.append(
         f"Left out {len(rows) - len(kept)} rows whose {field} is not {' or '.join(wanted)}"
         + (f": {_some(list(others.values()))}." if others else ".")
     )
+    if shared := [known[key] for key in known if key in keys - {*map(name_key, wanted)}]:
+        notes.append(f"Checked too, as their names may take it in: {_some(shared)}.")
     return kept
-
-
-def _is_blank(name: str) -> bool:
-    """Empty, a ditto, a dash, "all", or a spreadsheet's error."""
-    return not re.search(r"[^\W_]", name) or bool(_NO_NAME.fullmatch(name))
 
 
 def select_rows(
@@ -125,13 +114,13 @@ def select_rows(
                 f"{field}: the table has no such column to filter by; name it like "
                 f"--map {field}=HEADER"
             )
-        rows = _filtered(rows, field, heading, wanted, notes)
+        rows = _filtered(rows, field, heading, wanted, not roles.is_csi, notes)
         used.append(heading)
     refuse(
         (f"line {line}, {heading.name}", "names nothing, so the filter cannot place it; fill it in")
         for line, cells in rows
         for heading in used
-        if _is_blank(text_under(heading, cells))
+        if is_blank(text_under(heading, cells))
     )
     if len(members := _names_under(roles.member, rows)) > 1:
         notes.append(

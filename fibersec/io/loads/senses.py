@@ -5,13 +5,13 @@ from collections.abc import Iterator, Sequence
 
 from fibersec.common.arrays import Floats
 from fibersec.common.errors import Problem, shown
-from fibersec.io.loads.columns import IDENTITY, Heading, plain_name
+from fibersec.io.loads.columns import COMPRESSION, IDENTITY, TENSION, Heading, plain_name
 from fibersec.io.loads.headers import LoadTable, text_under
 from fibersec.io.loads.mapping import Roles
 from fibersec.io.table_file import Row
 
-_COMPRESSION = r"c|comp(?:r|ress\w*)?|druck"
-_TENSION = r"t|ten(?:s|sion|sile)?|trac(?:tion|ción|cion)?|zug"
+_COMPRESSION = rf"c|{COMPRESSION}"
+_TENSION = rf"t|ten|trac|{TENSION}"
 _HEADER = re.compile(
     rf"(?:{_COMPRESSION})(?:or)?(?:{_TENSION})|(?:{_TENSION})(?:or)?(?:{_COMPRESSION})|sense|sign"
 )

@@ -124,15 +124,76 @@ def labelled(*texts):
     return space
 
 
-@pytest.mark.parametrize("texts", [["8T16"], ["8 %%c12"], ["8-#5"], ["8-15M"], ["4H16", "4H12"]])
+@pytest.mark.parametrize(
+    "texts",
+    [
+        ["8T16"],
+        ["8 %%c12"],
+        ["8-#5"],
+        ["8-15M"],
+        ["4H16", "4H12"],
+        ["8-16mm"],
+        ["8-16Ø"],
+        ["8 Nos 16 dia"],
+        ["(8) #5"],
+        ["8x16mm bars"],
+        ["8 No. 5"],
+        ["8 bars of 16 mm dia."],
+        ["8 Ø16mm"],
+    ],
+)
 def test_dots_larger_than_the_bars_that_the_text_names_are_refused(texts, tmp_path):
     with pytest.raises(fs.InputError, match=r"text names .* 2513 mm²"):
         read(labelled(*texts), tmp_path)
 
 
-@pytest.mark.parametrize("texts", [["8T20", "8T10@100"], ["8T10-150"], ["3T10"], ["8-#7"]])
+@pytest.mark.parametrize(
+    "texts",
+    [
+        ["8T20", "8T10@100"],
+        ["8T10-150"],
+        ["3T10"],
+        ["8-#7"],
+        ["8-10mm @ 100"],
+        ["8-10mm dia ties"],
+        ["812 mm"],
+        ["8 - 20 mm"],
+    ],
+)
 def test_text_that_agrees_or_names_ties_changes_nothing(texts, tmp_path):
     assert sizes(read(labelled(*texts), tmp_path)) == [(20, 8)]
+
+
+def test_a_multileaders_text_names_the_bars(tmp_path):
+    space = column()
+    multileader(space, (340, 340), "8T16")
+    with pytest.raises(fs.InputError, match="text names 8T16"):
+        read(space, tmp_path)
+
+
+def test_more_bars_than_the_text_names_are_noted(tmp_path):
+    assert "names 4 bars (4T20), but 8 are" in " ".join(read(labelled("4T20"), tmp_path).notes)
+
+
+def test_starters_beside_the_bars_are_noted(tmp_path):
+    space = column()
+    circle(space, (85, 85))
+    assert "2 bars touch another or lie within" in " ".join(read(space, tmp_path).notes)
+
+
+def test_a_circle_at_the_centre_is_noted(tmp_path):
+    space = column(bar_layer="rebar")
+    circle(space, (200, 200), "rebar")
+    assert "centre, (200, 200), counts as a bar" in " ".join(read(space, tmp_path).notes)
+
+
+def test_a_second_bar_layer_is_named(tmp_path):
+    space = column(bar_layer="rebar")
+    circle(space, (130, 60), "rebar-2")
+    assert "8 on 'rebar', 1 on 'rebar-2'" in " ".join(read(space, tmp_path).notes)
+    circle(space, (270, 60), "REBAR-OLD")
+    with pytest.raises(fs.InputError, match="'REBAR-OLD' may be no bars"):
+        read(space, tmp_path)
 
 
 def test_defpoints_is_never_the_outlines_layer(tmp_path):
@@ -149,9 +210,9 @@ def true_leader(space, tip):
     space.add_leader([tip, (520, tip[1])])
 
 
-def multileader(space, tip):
+def multileader(space, tip, text="links"):
     builder = space.add_multileader_mtext("Standard")
-    builder.set_content("links")
+    builder.set_content(text)
     builder.add_leader_line(ConnectionSide.left, [Vec2(tip)])
     builder.build(Vec2(520, tip[1]))
 

@@ -68,6 +68,27 @@ def test_units_stated_elsewhere_are_offered_and_held_to(read, table):
     assert read(table, force_unit="kip", moment_unit="k-ft").axial == approx([444822.2])
 
 
+@pytest.mark.parametrize(
+    ("table", "moment_unit"),
+    [
+        ('N,Mx,Units\n5,1,"kip, ft, F"\n', "kN-m"),
+        ('N [kN],Mx [kNm],Units\n5,1,"kip, ft, F"\n', "kN-m"),
+        ("N,Mx,Units\n5,1,kN m\n5,1,kip ft\n", "kN-m"),
+        ("Units: kN and m\nN,Mx\n5,1\n", "kN-mm"),
+        ('"Units: t, m"\nN,Mx\n5,1\n', "kN-m"),
+    ],
+)
+def test_declared_units_are_held_to(read, table, moment_unit):
+    with pytest.raises(fs.InputError, match=r"speaks of|gives its unit as"):
+        read(table, force_unit="kN", moment_unit=moment_unit)
+
+
+def test_a_declared_force_and_length_make_the_moments_unit(read):
+    with pytest.raises(fs.InputError, match="--force-unit kip --moment-unit kip-ft"):
+        read('"Units: kip, ft"\nN,Mx\n5,1\n')
+    assert read('"Units: kN, mm"\nN [kN],Mx [kNm]\n5,1\n').mx == approx([1e6])
+
+
 def test_an_offered_unit_needs_no_quotes(read):
     with pytest.raises(fs.InputError, match="--force-unit KN --moment-unit KN-m"):
         read("Units: KN*m\nN,Mx,My\n5,1,1\n")
@@ -79,7 +100,21 @@ def test_other_words_in_a_title_are_not_the_tables_unit(read, title):
 
 
 @pytest.mark.parametrize(
-    "top", ["Compression is negative\nN", "Sign: +ve = tension\nN", "N (tension +)"]
+    "top",
+    [
+        "Compression is negative\nN",
+        "Sign: +ve = tension\nN",
+        "N (tension +)",
+        "Negative values indicate compression\nN",
+        "Compression is shown as negative\nN",
+        "Positive axial force denotes tension\nN",
+        "N < 0: compression\nN",
+        '"Axial: (-) compression, (+) tension"\nN',
+        '"- compression, + tension"\nN',
+        "Comp. -ve\nN",
+        "Druck negativ\nN",
+        "Compression is not positive\nN",
+    ],
 )
 def test_a_table_that_states_the_other_sign_needs_the_flag(read, top):
     with pytest.raises(fs.InputError, match="sign of the axial force"):
@@ -87,7 +122,8 @@ def test_a_table_that_states_the_other_sign_needs_the_flag(read, top):
 
 
 def test_a_table_that_states_the_usual_sign_needs_none(read):
-    for title in ("Compression positive, tension negative", "+ve compression, -ve tension"):
+    titles = ["Compression positive, tension negative", "+ve compression, -ve tension"]
+    for title in [*titles, "N > 0: compression", "Level +3.50 - compression members C-1"]:
         assert read(f'"{title}"\n{PLAIN}\n5,1,1\n').axial == approx([5e3])
 
 
@@ -125,9 +161,31 @@ def test_a_row_counter_headed_n_is_not_the_axial_force(read):
         read("N,Load,Mx,My" + rows, **SI)
 
 
-@pytest.mark.parametrize("name", ['"C1, C2"', "C1-C4", "C1 to C3", "C2/C5", "C5 & C2", "C02"])
+@pytest.mark.parametrize(
+    "name",
+    [
+        '"C1, C2"',
+        "C1-C4",
+        "C1 to C3",
+        "C2/C5",
+        "C5 & C2",
+        "C02",
+        "C2 (bottom)",
+        "C2 top",
+        "C2_top",
+        "C2-top",
+        "Col C2",
+        "Col.C2",
+        '"C1,2"',
+        "C1-4",
+        "C1 thru C4",
+    ],
+)
 def test_a_filter_keeps_the_rows_that_its_member_shares(read, name):
-    others = "".join(f"{other},1,1,1\n" for other in ("C2-1", "C12", "C3-C5", "B1-B4", "C21/C22"))
+    others = "".join(
+        f"{other},1,1,1\n"
+        for other in ("C2-1", "C2A", "C2.1", "C3-5", "C12", "C3-C5", "B1-B4", "C21/C22")
+    )
     loads = read(f"Column,{PLAIN}\nC2,5,1,1\n{name},9000,1,1\n{others}", column="C2")
     assert loads.axial == approx([5e3, 9e6])
 
@@ -241,6 +299,29 @@ def test_forces_on_another_sheet_need_the_sheet_named(tmp_path, rows):
 )
 def test_a_sheet_without_loads_is_only_noted(tmp_path, rows):
     assert "Read the sheet Sheet, and not b." in fs.read_loads(two_sheets(tmp_path, rows)).notes
+
+
+def test_a_sheet_that_goes_on_without_a_header_is_refused(tmp_path):
+    with pytest.raises(fs.InputError, match="b has no header, and may continue"):
+        fs.read_loads(two_sheets(tmp_path, [[9000, 1, 2]]))
+
+
+def test_the_sign_may_be_stated_on_another_sheet(tmp_path):
+    with pytest.raises(fs.InputError, match="sign of the axial force"):
+        fs.read_loads(two_sheets(tmp_path, [["Notes"], ["Tension is positive"]]))
+
+
+@pytest.mark.parametrize(("high", "low"), [(" (+)", " (-)"), ("+", "-"), (" pos", " neg")])
+def test_an_envelopes_two_signs_are_its_bounds(read, high, low):
+    table = f"Case,N [kN],Mx [kNm]\n{{0}}{high},900,10\n{{0}}{low},100,-80\n"
+    loads = read(table.format("Envelope"))
+    assert (900e3, -80e6) in set(zip(loads.axial, loads.mx, strict=True))
+    assert len(read(table.format("EQX"))) == 2
+
+
+def test_a_row_of_text_is_not_taken_for_empty_forces(read):
+    with pytest.raises(fs.InputError, match="line 3: holds text but no forces"):
+        read(f"Case,{PLAIN}\na,5,1,1\nSeismic cases\nb,5,1,1\n")
 
 
 def test_a_total_is_one_more_load(read):
