@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 BEYOND_BENDING = (
+    "load factors and combinations (each load is taken as a design load)",
     "shear and torsion",
     "detailing (steel ratios, and the spacing of bars and ties)",
     "bar buckling, splices and anchorage",

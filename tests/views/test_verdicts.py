@@ -77,7 +77,7 @@ def test_the_report_claims_no_more_than_was_checked(light, tmp_path):
     fs.report(fault("illegal"), tmp_path / "r.html", method="aci318", loads=fs.read_loads(light))
     findings = page_text(tmp_path / "r.html").split("1. Inputs")[0]
     assert "passes for this alone: the section under N, Mx and My" in findings
-    assert re.search("Not checked: .*detailing", findings)
+    assert re.search("Not checked: .*load factors and combinations.*detailing", findings)
     assert "0.42%" in findings
 
 

@@ -20,12 +20,8 @@ from fibersec.detailing.bars import PointBars
 from fibersec.detailing.geometry import polygon_fields, polygons
 from fibersec.detailing.shapes import Circle, Polygon
 from fibersec.io.dxf.bars import require_none_missed, settle, split_by_size
-from fibersec.io.dxf.claims import (
-    doubtful_steel,
-    require_named_steel,
-    require_plain_layers,
-    require_true_scale,
-)
+from fibersec.io.dxf.callouts import contrary_text, require_named_steel
+from fibersec.io.dxf.claims import doubtful_steel, require_plain_layers, require_true_scale
 from fibersec.io.dxf.figures import Round, joined, rounds
 from fibersec.io.dxf.leaders import doubtful_rings
 from fibersec.io.dxf.marks import Mark, marks_of, open_document
@@ -196,6 +192,7 @@ def _read(
         f"It measures {width:.5g} by {depth:.5g} mm.",
         *(f"Found {len(group.points)} bars of {group.diameter:g} mm." for group in groups),
         *["Found no bars."] * (not bars),
+        *contrary_text(sheet, bars, concrete),
         *doubtful_steel(sheet, bars, concrete),
         *doubtful_rings(sheet, bars, circles),
         *sheet.notes,

@@ -114,7 +114,7 @@ def _fills(hatch: Any) -> list[Mark]:
 
 def _dimension(entity: Any) -> Mark:
     dxf = entity.dxf
-    mark = Mark("label", np.array([dxf.defpoint.xyz[:2]]))
+    mark = Mark("label", np.array([dxf.defpoint.xyz[:2]]), text=dxf.text)
     if entity.dimtype > 1 or not (dxf.hasattr("defpoint2") and dxf.hasattr("defpoint3")):
         return mark
     span = np.subtract(dxf.defpoint3.xyz[:2], dxf.defpoint2.xyz[:2])

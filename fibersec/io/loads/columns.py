@@ -20,8 +20,9 @@ PLACES = "station", "loc", "location", "position", "part", "node"
 ELEMENTS = "uniquename", "element", "elemstation", "frameelem"
 IDENTITY = {*STOREYS, *MEMBERS, *CASES, *PLACES, *ELEMENTS, "stepnumber", "stepnum"}
 
-COMPRESSION = r"comp(?:r|ress\w*|resi[oó]n)?|druck\w*"
-TENSION = r"ten(?:s|sion|sile)|tra[cz]\w*i[oó]ne?|zug\w*"
+COMPRESSION = r"comp(?:r|ress\w*|resi[oó]n)?|druck\w*|down(?:wards?)?"
+TENSION = r"ten(?:s|sion|sile)|tra[cz]\w*i[oó]ne?|zug\w*|uplift|up(?:wards?)?"
+REMARKS = re.compile(r"(note|remark|comment|description)s?")
 
 _LABEL = re.compile(
     r".*(name|case|comb|number|label|mark|index|step|factor|ratio|utili|height|length|width|depth).*"

@@ -27,11 +27,11 @@ _CONCURRENT = re.compile(
     rf"{_BOUND}[\s_(-]*{_FORCE}(?!\w)|(?<![^\s(_]){_FORCE}[\s_,]*{_BOUND}", re.IGNORECASE
 )
 # Only an envelope's sign is a bound: EQ+ and EQ- are two loads.
-_SIGNED_ENVELOPE = re.compile(
-    r"((?<![a-z])env[^-+]*?)[\s_]*[(\[]?(?:(\+(?:ve)?|pos(?:itive)?|upper)|-(?:ve)?|neg(?:ative)?"
-    r"|lower)[)\]]?$",
-    re.IGNORECASE,
+_SIDE = re.compile(
+    r"[(\[]?(?:(\+(?:ve)?|pos(?:itive)?|upper)|-(?:ve)?|neg(?:ative)?|lower)[)\]]?", re.IGNORECASE
 )
+_SIGNED_ENVELOPE = re.compile(rf"((?<![a-z])env[^-+]*?)[\s_]*{_SIDE.pattern}$", re.IGNORECASE)
+_TITLE = re.compile(r"envelop|(?<![a-z])(?:env|max|min)(?:imum)?(?![a-z])", re.IGNORECASE)
 _SINGLE_STEP = re.compile(
     r"(?:.*(?:step|time|mode|stage|single|freq|period).*|age|none|n/?a|\W*)", re.IGNORECASE
 )
@@ -49,8 +49,9 @@ class _Bound:
 
 
 def _bound(
-    at: int, row: Row, roles: Roles, step: Heading | None, problems: list[Problem]
+    at: int, row: Row, roles: Roles, step: Heading | None, titled: bool, problems: list[Problem]
 ) -> _Bound | None:
+    """`titled` says that the table calls itself an envelope."""
     line, cells = row
 
     def marked(heading: Heading, match: re.Match[str], is_certain: bool) -> _Bound:
@@ -70,12 +71,13 @@ def _bound(
             (f"line {line}, {step.name}", f"{shown(text)} is not known; write Max, Min or nothing")
         )
         return None
-    if not _ANY_SIGN_OF_ONE.search("|".join(cell for cell in cells if isinstance(cell, str))):
+    if not (titled or _ANY_SIGN_OF_ONE.search("|".join(c for c in cells if isinstance(c, str)))):
         return None
     for heading in sorted(roles.labels, key=lambda h: h.plain not in CASES):
-        text = _SIGNED_ENVELOPE.sub(
-            lambda found: f"{found[1]} {'max' if found[2] else 'min'}", text_under(heading, cells)
-        )
+        text = text_under(heading, cells)
+        if titled and _SIDE.fullmatch(text) and text != "-":
+            text = f"envelope {text}"
+        text = _SIGNED_ENVELOPE.sub(lambda own: f"{own[1]} {'max' if own[2] else 'min'}", text)
         if matches := list(_ANYWHERE.finditer(text)):
             last_word = _LAST_WORD.search(text)
             if last_word and roles.is_csi and (heading.plain in CASES or not last_word.start()):
@@ -144,7 +146,9 @@ def with_corners(
     """The name and the values of each load. `values` has a column for each of `roles.forces`."""
     problems: list[Problem] = []
     step = table.first("steptype")
-    bounds = {at: b for at, row in enumerate(rows) if (b := _bound(at, row, roles, step, problems))}
+    titled = bool(_TITLE.search(f"{table.title} {table.sheet.name}"))
+    found = (_bound(at, row, roles, step, titled, problems) for at, row in enumerate(rows))
+    bounds = {bound.at: bound for bound in found if bound}
     refuse(problems)
     spectra = _spectra(table, rows, values, list(bounds.values()))
     pairs, single = _grouped(
@@ -187,6 +191,11 @@ def with_corners(
         notes.append(
             f"{len(single)} rows have max or min in their name and no partner; their forces are "
             "taken to act together."
+        )
+    if titled and not pairs:
+        notes.append(
+            "The title or the sheet's name speaks of an envelope, but no rows pair as Max and Min, "
+            "so each row's forces are taken to act together; that is unsafe for an envelope."
         )
     if roles.is_csi and not bounds and (repeats := len(names) - len(set(names))):
         notes.append(

@@ -101,8 +101,9 @@ def require_clear(table: LoadTable, roles: Roles, reading: Reading) -> None:
     for kind, example in _EXAMPLE_UNITS.items():
         bare = [h for f, h in forces.items() if kind_of_force(f) == kind and _lacks_unit(table, h)]
         if bare and kind not in reading.units:
-            unit = [*stated_units(table, kind), [example]][0][0]
-            doubts.append(f"no unit is given for {_listed(bare)}")
+            stated = stated_units(table, kind)
+            unit, where = (stated[0][0], " in the header") if stated else (example, "")
+            doubts.append(f"no unit is given{where} for {_listed(bare)}")
             flags.append(f"--{kind}-unit {unit}")
             arguments.append(f"{kind}_unit={unit!r}")
             advice.append(

@@ -171,7 +171,8 @@ def find_load_table(sheets: list[Sheet], name: str | None, mapped: Collection[st
     """`mapped` holds the headers that the user named, which need not look like forces."""
     if name is not None:
         require_choice("sheet", name, [sheet.name for sheet in sheets])
-    sheets = [sheet for sheet in sheets if name in (None, sheet.name) and sheet.rows]
+    filled = [sheet for sheet in sheets if sheet.rows]
+    sheets = [sheet for sheet in filled if name in (None, sheet.name)]
     named = {plain_name(Heading.of(0, header).name) for header in mapped}
     headers = [_find_header(sheet, named) for sheet in sheets]
     best = max((likeness for likeness, _ in headers), default=-1)
@@ -192,8 +193,8 @@ def find_load_table(sheets: list[Sheet], name: str | None, mapped: Collection[st
         names = ", ".join(sheet.name for sheet, _ in found)
         raise InputError(f"several sheets hold loads ({names}); name one with --sheet")
     table = _table(*found[0], named)
-    others = [sheet for sheet in sheets if sheet is not table.sheet]
-    if continued := [sheet.name for sheet in others if _continues(sheet, table)]:
+    others = [sheet for sheet in filled if sheet is not table.sheet]
+    if name is None and (continued := [s.name for s in others if _continues(s, table)]):
         raise InputError(
             f"the sheet {continued[0]} has no header, and may continue the loads of "
             f"{table.sheet.name}; move its rows there, or leave it out by naming one with --sheet"
@@ -201,5 +202,6 @@ def find_load_table(sheets: list[Sheet], name: str | None, mapped: Collection[st
     if others:
         names = ", ".join(sheet.name for sheet in others)
         table.notes.append(f"Read the sheet {table.sheet.name}, and not {names}.")
-    tops = (cells for sheet in others for _, cells in sheet.rows[:_MOST_TITLE_ROWS])
+    notes = [sheet for sheet in others if _find_header(sheet, named)[0] < 2]  # no loads of its own
+    tops = (cells for sheet in notes for _, cells in sheet.rows[:_MOST_TITLE_ROWS])
     return replace(table, other_texts=[", ".join(map(text_of, cells)) for cells in tops])

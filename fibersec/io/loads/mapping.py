@@ -18,7 +18,12 @@ from fibersec.io.loads.columns import (
     plain_name,
 )
 from fibersec.io.loads.headers import LoadTable, same_unit
-from fibersec.io.loads.statements import declared_units, has_multiplier, stated_units
+from fibersec.io.loads.statements import (
+    declared_units,
+    has_multiplier,
+    stated_units,
+    title_multiplier,
+)
 
 MAPPING_KEYS = "N", "Mx", "My", "column", "storey"
 
@@ -73,7 +78,7 @@ def _is_csi(table: LoadTable) -> bool:
     if table.first("outputcase", "loadcasecombo"):
         return True
     # ETABS's design forces, and its version 9, have vaguer names for the case.
-    needed = ("story",), ("column", "pier"), ("combo", "load"), ("v2",), ("v3",), ("t",)
+    needed = ("story",), ("column", "pier", "label"), ("combo", "load"), ("v2",), ("v3",), ("t",)
     return all(table.first(*names) for names in needed)
 
 
@@ -108,6 +113,11 @@ def _with_unit(table: LoadTable, force: str, heading: Heading, units: Mapping[st
         raise InputError(f"{heading}: its unit has a sign; remove it, and give the sign by a flag")
     if has_multiplier(heading):
         raise InputError(f"{heading} has a multiplier; write a plain unit, such as MN for 1000 kN")
+    if multiplier := title_multiplier(table):
+        raise InputError(
+            f"the title has a multiplier, '{multiplier}'; delete it, and write a plain unit in "
+            "each header, such as MN for 1000 kN"
+        )
     has_own = (
         is_unit(heading.unit, kind) or usual_kind(heading.unit) or load_unit_kind(heading.unit)
     )
@@ -179,7 +189,7 @@ def assign_roles(table: LoadTable, reading: Reading) -> Roles:
     unexplained |= {h: "" for h in unheaded if h.holds_unexplained_numbers(table.rows)}
     named = replace(table, headings=labels)
     storey = mapped.get("storey") or named.first(*STOREYS)
-    member = mapped.get("column") or named.first(*MEMBERS)
+    member = mapped.get("column") or named.first(*MEMBERS, *["label"] * _is_csi(table))
     labels += [mapped[key] for key in ("storey", "column") if key in mapped]
     return Roles(
         {f: _with_unit(table, f, forces[f], reading.units) for f in _in_order(forces)},

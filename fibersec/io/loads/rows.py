@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 
 from fibersec.common.errors import InputError, Problem, refuse, shown, suggestion
-from fibersec.io.loads.columns import CASES, IDENTITY, PLACES, Heading, is_number
+from fibersec.io.loads.columns import CASES, IDENTITY, PLACES, REMARKS, Heading, is_number
 from fibersec.io.loads.commas import split_numbers
 from fibersec.io.loads.headers import LoadTable, text_under
 from fibersec.io.loads.mapping import Roles
@@ -14,7 +14,6 @@ from fibersec.io.workbook import UNSAVED, UNSAVED_CURE
 
 _MODE_SHAPE = re.compile(r"linmod(eigen|ritz|al$)|linbuckling|mode$", re.IGNORECASE)
 _MOST_NAMES_SHOWN = 10
-_REMARKS = re.compile(r"(note|remark|comment|description)s?")
 
 
 def _without_mode_shapes(table: LoadTable) -> list[Row]:
@@ -33,7 +32,7 @@ def _damage(table: LoadTable, roles: Roles) -> Iterator[Problem]:
     naming = [h for h in roles.labels if h.plain in {*IDENTITY, "casetype", "steptype"}]
     needed = [*naming, *filter(None, (roles.storey, roles.member)), *roles.forces.values()]
     has_commas, last = table.sheet.delimiter == ",", max(h.index for h in roles.forces.values())
-    remarks = [h for h in roles.labels if h.index == last + 1 and _REMARKS.fullmatch(h.plain)]
+    remarks = [h for h in roles.labels if h.index == last + 1 and REMARKS.fullmatch(h.plain)]
     for line, cells in table.rows:
         if len(cells) > len(table.headings):
             cure = "do commas also mark decimals?" if has_commas else "give each column a header"

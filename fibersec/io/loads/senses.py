@@ -19,7 +19,7 @@ _HEADER = re.compile(
 
 def _sense(mark: str) -> int:
     """1 for compression, -1 for tension, and 0 for other text."""
-    word = plain_name(mark)
+    word = plain_name(re.sub(r"(?<=\w)\s*\(.*", "", mark))
     return bool(re.fullmatch(_COMPRESSION, word)) - bool(re.fullmatch(_TENSION, word))
 
 
@@ -38,11 +38,17 @@ def contrary_senses(
 ) -> Iterator[Problem]:
     """The first row of each such column whose force, compression positive, is not as marked."""
     for heading in roles.labels:
-        if heading in (roles.storey, roles.member) or not _holds_senses(heading, table.rows):
+        if heading in (roles.storey, roles.member):
             continue
+        all_marks = _holds_senses(heading, table.rows)
+        if not all_marks and heading.plain in {*IDENTITY, "name"}:
+            continue
+        # Among other text, only a whole word is a mark.
+        marks = {text_under(heading, cells) for _, cells in rows}
+        senses = {mark: _sense(mark) * (all_marks or len(mark) > 4) for mark in marks}
         for (line, cells), force in zip(rows, axial, strict=True):
             mark = text_under(heading, cells)
-            if _sense(mark) * force < 0:
+            if senses[mark] * force < 0:
                 yield (
                     f"line {line}, {heading.name or heading}",
                     f"{shown(mark)} marks {'tension' if force > 0 else 'compression'}, but the "

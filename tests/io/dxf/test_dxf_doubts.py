@@ -175,6 +175,31 @@ def test_more_bars_than_the_text_names_are_noted(tmp_path):
     assert "names 4 bars (4T20), but 8 are" in " ".join(read(labelled("4T20"), tmp_path).notes)
 
 
+@pytest.mark.parametrize(
+    "text",
+    ["8T16@150", "8#16", "8-16 TOR", "T16 - 8 NOS", "#5 BARS (8 TOTAL)", "8-No.5", "ALL BARS T16"],
+)
+def test_any_thinner_bar_that_the_text_names_is_noted(text, tmp_path):
+    assert "count as drawn, at 20 mm" in " ".join(read(labelled(text), tmp_path).notes)
+
+
+@pytest.mark.parametrize(
+    ("texts", "note"),
+    [
+        (["8T20 (GF-L2)", "8T16 (L3-ROOF)"], "names T16"),
+        (["8T20", "STARTER BARS"], "starters or laps"),
+        (["C1 300x300"], "says 300x300"),
+    ],
+)
+def test_text_that_may_mean_less_than_is_drawn_is_noted(texts, note, tmp_path):
+    assert note in " ".join(read(labelled(*texts), tmp_path).notes)
+
+
+def test_text_that_agrees_adds_no_note(tmp_path):
+    notes = read(labelled("C1 400x400", "8T20", "T12 links @ 150", "T10-100"), tmp_path).notes
+    assert not any("text" in note for note in notes)
+
+
 def test_starters_beside_the_bars_are_noted(tmp_path):
     space = column()
     circle(space, (85, 85))

@@ -113,6 +113,10 @@ def test_other_words_in_a_title_are_not_the_tables_unit(read, title):
         '"- compression, + tension"\nN',
         "Comp. -ve\nN",
         "Druck negativ\nN",
+        "Sign: T(+) C(-)\nN",
+        "C = -ve. T = +ve\nN",
+        "Uplift positive\nN",
+        "Axial: -ve is downward\nN",
         "Compression is not positive\nN",
     ],
 )
@@ -123,7 +127,13 @@ def test_a_table_that_states_the_other_sign_needs_the_flag(read, top):
 
 def test_a_table_that_states_the_usual_sign_needs_none(read):
     titles = ["Compression positive, tension negative", "+ve compression, -ve tension"]
-    for title in [*titles, "N > 0: compression", "Level +3.50 - compression members C-1"]:
+    for title in [
+        *titles,
+        "N +ve in compression; moments +ve anticlockwise",
+        "Wind +X and -X; compression positive",
+        "N > 0: compression",
+        "Level +3.50 - compression members C-1",
+    ]:
         assert read(f'"{title}"\n{PLAIN}\n5,1,1\n').axial == approx([5e3])
 
 
@@ -317,6 +327,36 @@ def test_an_envelopes_two_signs_are_its_bounds(read, high, low):
     loads = read(table.format("Envelope"))
     assert (900e3, -80e6) in set(zip(loads.axial, loads.mx, strict=True))
     assert len(read(table.format("EQX"))) == 2
+
+
+def test_a_title_that_names_an_envelope_pairs_bare_signs_or_is_noted(read):
+    table = "ULS envelope\nCase,N [kN],Mx [kNm]\n{},900,10\n{},100,-80\n"
+    assert len(read(table.format("+ve", "-ve"))) == 4
+    assert "unsafe for an envelope" in " ".join(read(table.format("a", "b")).notes)
+
+
+def test_the_sign_may_be_stated_in_a_remark(read):
+    with pytest.raises(fs.InputError, match="sign of the axial force"):
+        read(f"{PLAIN},Notes\n5,1,1,Tension positive\n-5,1,1,\n")
+
+
+@pytest.mark.parametrize("mark", ["Tension", "Uplift", "Tension (uplift)"])
+def test_a_mark_of_tension_counts_among_other_words(read, mark):
+    with pytest.raises(fs.InputError, match=r"line 2.*marks tension"):
+        read(f"{PLAIN},Type\n5,1,1,{mark}\n0,1,1,Bending only\n")
+
+
+@pytest.mark.parametrize("title", ["Loads in 1000 kN", "All forces x 1000"])
+def test_a_multiplier_in_the_title_is_refused(read, title):
+    with pytest.raises(fs.InputError, match="title has a multiplier"):
+        read(f"{title}\n{PLAIN}\n5,1,1\n")
+    assert len(read(f"Column 500 x 1000\n{PLAIN}\n5,1,1\n")) == 1
+
+
+def test_etabs_may_head_its_members_label(read):
+    header = "Story,Label,Combo,Station,P,V2,V3,T,M2,M3"
+    rows = "L1,C1,U1,0,-900,0,0,0,1,2\nL1,C2,U1,0,-5,0,0,0,1,2"
+    assert read(f"{header}\n{rows}\n", column="C1", **SI).axial == approx([9e5])
 
 
 def test_a_row_of_text_is_not_taken_for_empty_forces(read):

@@ -123,7 +123,7 @@ def test_filters_take_several_names(read, command, tmp_path):
     alike = MEMBERS + "L3,C-2,4,0,0\nL3,C2',5,0,0\nL3,C1-6,6,0,0\n"
     assert list(read(alike, column="C16").axial / 1e3) == [2]
     assert list(read(alike, column="C2").axial / 1e3) == [1, 4, 6]  # C1-6 may be a range
-    assert "is not C2 or C16: C3, C2', C1-6." in alike.notes[1]
+    assert "is not C2 or C16: C3, C2'." in read(alike, column=["C2", "C16"]).notes[1]
     for wrong, message in ((["C2", "C9"], "no row has 'C9'"), ([], "empty list")):
         with pytest.raises(fs.InputError, match=message):
             read(MEMBERS, column=wrong)
