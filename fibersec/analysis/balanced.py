@@ -18,9 +18,15 @@ from fibersec.section.section import Section
 def balanced(
     section: Section, angle: float = 0.0, *, concrete_strain: float | None = None
 ) -> State:
-    """The state in which the concrete reaches its ultimate strain as the outermost bar yields.
+    """The balanced point: the concrete reaches its ultimate strain as the outermost bar yields.
 
-    That strain is the core's, at the core's edge. `concrete_strain` names one at the face instead.
+    Args:
+        section: The cross-section, which needs bars.
+        angle: The direction of bending, in degrees: 0 compresses +y and 90 compresses +x.
+        concrete_strain: A strain at the face, in place of the core's ultimate one at its edge.
+
+    Returns:
+        That state, with its `axial` load in N and its `moment` in N·mm.
     """
     c, s = direction(ANGLE.argument("angle", angle))
     require_bars(section, "a balanced point")

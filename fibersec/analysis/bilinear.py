@@ -15,7 +15,14 @@ from fibersec.common.summary import Column, Summary, Value
 
 @dataclass(frozen=True, repr=False)
 class Bilinear(Result):
-    """Two straight lines: up to the yield point, and on to the end of the usable curve."""
+    """Two straight lines: up to the yield point, and on to the end of the usable curve.
+
+    Attributes:
+        method: "caltrans" or "priestley".
+        yield_curvature, ultimate_curvature: In 1/mm.
+        yield_moment, ultimate_moment: In N·mm.
+        stiffness: EI, the first line's slope, in N·mm².
+    """
 
     method: str
     yield_curvature: float
@@ -28,6 +35,7 @@ class Bilinear(Result):
 
     @property
     def ductility(self) -> float:
+        """The ultimate curvature over the yield curvature."""
         return self.ultimate_curvature / self.yield_curvature
 
     def _summary(self) -> Summary:

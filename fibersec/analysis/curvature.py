@@ -37,7 +37,18 @@ STATE_LABELS = {
 
 @dataclass(frozen=True, repr=False, eq=False)
 class MomentCurvature(Result):
-    """The curve as arrays, and its states. A state that the curve does not reach is None."""
+    """The curve as arrays, and its states. A state that the curve does not reach is None.
+
+    Attributes:
+        axial: The constant load in N, compression positive.
+        angle: The direction of bending, in degrees.
+        hold: Which direction is held: "axis" or "moment".
+        curvature: The size of (kx, ky) at each point, in 1/mm.
+        moment: Along `angle`, in N·mm.
+        mx, my: In N·mm. Positive ones compress +y and +x.
+        strain: At the reference point, compression positive.
+        kx, ky: In 1/mm. Positive ones compress +y and +x.
+    """
 
     axial: float
     angle: float
@@ -50,13 +61,14 @@ class MomentCurvature(Result):
     kx: Floats
     ky: Floats
     section: Section = field(repr=False)
+    """Internal: the section that was analysed."""
     _path: Path
 
     _derived = ("ended_by", *STATE_LABELS, "ductility", "effective_stiffness")
 
     @property
     def ended_by(self) -> str:
-        """The cause of the ultimate state."""
+        """The cause of the ultimate state, such as "core crushing" or "bar rupture"."""
         return self._path.ended_by
 
     def _state(self, point: Floats | None) -> State | None:
@@ -64,6 +76,7 @@ class MomentCurvature(Result):
 
     @cached_property
     def cracking(self) -> State | None:
+        """The concrete reaches its tensile strength; None if it is given none."""
         return self._state(self._path.reaching(self.section.assembly.cracking))
 
     @cached_property
@@ -73,6 +86,7 @@ class MomentCurvature(Result):
 
     @cached_property
     def spalling(self) -> State | None:
+        """The cover reaches its crushing strain, or a region that spalls its ultimate strain."""
         return self._state(self._path.reaching(self.section.assembly.spalling))
 
     @cached_property
@@ -82,6 +96,7 @@ class MomentCurvature(Result):
 
     @cached_property
     def peak(self) -> State:
+        """The state with the largest moment."""
         return state_on(self._path, self._path.peak, self.section)
 
     @cached_property
@@ -93,6 +108,7 @@ class MomentCurvature(Result):
 
     @cached_property
     def ultimate(self) -> State:
+        """The end of the curve, whose cause is `ended_by`."""
         return state_on(self._path, self._path.nodes[-1], self.section)
 
     def at_strain(
@@ -102,8 +118,13 @@ class MomentCurvature(Result):
         core: float | None = None,
         steel: float | None = None,
     ) -> State | None:
-        """The first state at which the face or a core's edge is compressed, or a bar stretched,
-        to the strain given for it. All three are positive."""
+        """Returns the first state that reaches any of these strains, or None. All are positive.
+
+        Args:
+            concrete: Compression at the face.
+            core: Compression at a core's edge.
+            steel: Tension in a bar.
+        """
         assembly = self.section.assembly
         watched = []
         if concrete is not None:
@@ -120,22 +141,36 @@ class MomentCurvature(Result):
         return self._state(self._path.reaching(stacked(watched)))
 
     def at_curvature(self, curvature: float) -> State:
+        """Returns the state at a curvature, solved anew.
+
+        Args:
+            curvature: In 1/mm. Beyond the ultimate one it is a `CapacityError`.
+        """
         value = Measure("curvature", 0).argument("curvature", curvature)
         return state_on(self._path, at_sizes(self._path, np.array([value]))[0], self.section)
 
     def moments_at(self, curvatures: Floats) -> Floats:
+        """Internal: the moments at rising curvatures."""
         return at_sizes(self._path, curvatures)[:, columns.MOMENT]
 
     @cached_property
     def elastic_limit(self) -> State:
-        """A bar yields or the face reaches the unconfined peak strain; failing both, the peak."""
+        """Internal: a bar yields or the face reaches the unconfined peak strain; else the peak."""
         concrete = self.section.concrete
         strain = max(0.002, unconfined(concrete).peak_strain if concrete else 0.0)
         states = filter(None, (self.first_yield, self.at_strain(concrete=strain), self.peak))
         return min(states, key=lambda state: state.curvature)
 
     def bilinear(self, method: Literal["caltrans", "priestley"] = "caltrans") -> Bilinear:
-        """The idealised curve, up to the ultimate state or the 20% loss, whichever comes first."""
+        """Returns the idealised curve, up to the ultimate state or the 20% loss if that is first.
+
+        Args:
+            method: "caltrans" is flat after yield, with equal areas; "priestley" yields at the
+                nominal moment.
+
+        Raises:
+            CapacityError: The axial load alone yields the section, or leaves it no moment there.
+        """
         require_choice("method", method, ("caltrans", "priestley"))
         first, end = self.elastic_limit, self.strength_loss or self.ultimate
         if method == "priestley":
@@ -154,6 +189,7 @@ class MomentCurvature(Result):
 
     @cached_property
     def idealised(self) -> Bilinear | None:
+        """Internal: the Caltrans idealisation, or None where the curve has none."""
         try:
             return self.bilinear()
         except CapacityError:
@@ -161,17 +197,18 @@ class MomentCurvature(Result):
 
     @property
     def ductility(self) -> float | None:
-        """Of the Caltrans idealisation; None where the curve has none."""
+        """The curvature ductility of the Caltrans idealisation; None where the curve has none."""
         return self.idealised.ductility if self.idealised else None
 
     @property
     def effective_stiffness(self) -> float | None:
-        """The secant EI through first yield; None where the curve has no idealisation."""
+        """The secant EI in N·mm² to first yield, or to the face at its unconfined peak strain if
+        that is first; None where the curve has no idealisation."""
         return self.idealised.stiffness if self.idealised else None
 
     @property
     def states(self) -> dict[str, State]:
-        """The states that the curve reaches, by their label and in its order."""
+        """Internal: the states that the curve reaches, by their label and in its order."""
         found = [(label, getattr(self, name)) for name, label in STATE_LABELS.items()]
         return dict(sorted((p for p in found if p[1]), key=lambda pair: pair[1].curvature))
 
@@ -245,8 +282,20 @@ def moment_curvature(
 ) -> MomentCurvature:
     """The curve under a constant axial load, from no curvature to the ultimate state.
 
-    `hold` keeps the direction of the neutral axis or of the moment. `curvatures`, in 1/mm,
-    replaces the `points`; the states do not depend on either.
+    Args:
+        section: The cross-section.
+        axial: The axial load in N, compression positive.
+        angle: The direction of bending, in degrees: 0 compresses +y and 90 compresses +x.
+        points: How many the curve has. Its states do not depend on them.
+        hold: Keeps the direction of the neutral "axis", or of the "moment".
+        curvatures: Rising, in 1/mm, in place of `points`.
+
+    Returns:
+        Arrays such as `curvature` in 1/mm and `moment` in N·mm, and states such as `first_yield`,
+        `peak` and `ultimate`.
+
+    Raises:
+        CapacityError: The section cannot carry `axial`, or fails before the last of `curvatures`.
     """
     axial, angle = FORCE.argument("axial", axial), ANGLE.argument("angle", angle)
     points = whole_number("points", points, 2, MAX_POINTS)

@@ -14,8 +14,20 @@ from fibersec.section.section import Section
 
 
 def solve(section: Section, axial: float = 0.0, mx: float = 0.0, my: float = 0.0) -> State:
-    """The state under these forces that is reached first, as the axial load is put on and then
-    the moments. It is the inverse of `Section.forces` up to the peak."""
+    """The strain plane that carries given forces: the inverse of `Section.forces` up to the peak.
+
+    Args:
+        section: The cross-section.
+        axial: The axial load in N, compression positive.
+        mx: The moment that compresses +y, in N·mm.
+        my: The moment that compresses +x, in N·mm.
+
+    Returns:
+        The state that is reached first, as the axial load is put on and then the moments.
+
+    Raises:
+        CapacityError: The section cannot carry them.
+    """
     axial = FORCE.argument("axial", axial)
     mx, my = MOMENT.argument("mx", mx), MOMENT.argument("my", my)
     assembly = assembly_of(section)

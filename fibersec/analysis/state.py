@@ -15,7 +15,15 @@ from fibersec.section.section import Section
 
 @dataclass(frozen=True, repr=False, eq=False)
 class State(Result):
-    """A strain plane with its forces. It unpacks to (strain, kx, ky), as `Section.forces` takes."""
+    """A strain plane with its forces. It unpacks to (strain, kx, ky), as `Section.forces` takes.
+
+    Attributes:
+        axial: In N, compression positive.
+        moment: Along the analysis's angle, in N·mm; from `solve`, the size of (mx, my).
+        mx, my: In N·mm. Positive ones compress +y and +x.
+        strain: At the reference point, compression positive.
+        kx, ky: In 1/mm. Positive ones compress +y and +x.
+    """
 
     axial: float
     moment: float
@@ -25,11 +33,13 @@ class State(Result):
     kx: float
     ky: float
     section: Section = field(repr=False)
+    """Internal: the section that was analysed."""
 
     _derived = ("curvature", "depth", "angle")
 
     @property
     def curvature(self) -> float:
+        """The size of (kx, ky), in 1/mm."""
         return math.hypot(self.kx, self.ky)
 
     @property
@@ -39,12 +49,16 @@ class State(Result):
 
     @property
     def depth(self) -> float:
-        """Of the neutral axis below the most compressed point; infinite with no curvature."""
+        """Of the neutral axis below the most compressed point, in mm; infinite if unbent."""
         top = self.strain + float((self.section.assembly.face @ (self.ky, self.kx)).max())
         return top / self.curvature if self.curvature else math.copysign(math.inf, top)
 
     def fibers(self, divisions: int = 40) -> Fibers:
-        """The strain and stress in every fiber and bar."""
+        """Returns the strain and stress in every fiber and bar.
+
+        Args:
+            divisions: The cells each way across the section.
+        """
         return strained(mesh_fibers(self.section.layout, divisions), *self)
 
     def __iter__(self) -> Iterator[float]:

@@ -18,12 +18,19 @@ _STRIPS = 4000
 
 @dataclass(frozen=True, repr=False)
 class StressBlock(Result):
-    """`alpha` times the law's peak stress, over `beta` times the neutral axis's depth."""
+    """A uniform stress that stands for a law.
+
+    Attributes:
+        alpha: α1, its stress over the law's peak stress.
+        beta: β1, its depth over the neutral axis's.
+        strain: At the face.
+    """
 
     alpha: float
     beta: float
     strain: float
     law: Law = field(repr=False)
+    """Internal: the law that it stands for."""
 
     def _summary(self) -> Summary:
         values = [
@@ -51,10 +58,17 @@ def stress_block(
     strain: float | None = None,
     beta: float | None = None,
 ) -> StressBlock:
-    """The block with the law's force and moment, or with its force alone if `beta` is given.
+    """The uniform block that has a law's force and moment.
 
-    The face is at `strain`, by default the law's ultimate one. In a circle the factors vary with
-    `depth_ratio`, the neutral axis's depth over the diameter.
+    Args:
+        law: Such as `section.cores[0].law`, or one from `confined`.
+        shape: "rectangle" or "circle".
+        depth_ratio: The neutral axis's depth over the diameter. It matters only in a circle.
+        strain: At the face; by default the law's ultimate strain.
+        beta: Fixes β1, so that the block has the law's force alone.
+
+    Returns:
+        The factors `alpha` and `beta`.
     """
     if not isinstance(law, Law):
         raise InputError(

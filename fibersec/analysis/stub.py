@@ -17,7 +17,16 @@ from fibersec.section.section import Section
 
 @dataclass(frozen=True, repr=False, eq=False)
 class StubColumn(Result):
-    """`shares` gives the load in each zone and steel, by name. `squash` is the peak load."""
+    """The axial load against a uniform strain. Compression is positive.
+
+    Attributes:
+        strain: From zero to the ultimate strain.
+        axial: The load at each strain, in N.
+        shares: The part of that load in each zone and steel, by name, in N.
+        squash: The peak load, in N.
+        squash_strain: The strain there.
+        tensile_capacity: In N, as a negative load.
+    """
 
     strain: Floats
     axial: Floats
@@ -44,7 +53,15 @@ class StubColumn(Result):
 
 
 def stub_column(section: Section, points: int = 200) -> StubColumn:
-    """The load-strain curve in pure compression, up to the ultimate strain."""
+    """The load-strain curve in pure compression, up to the ultimate strain.
+
+    Args:
+        section: The cross-section.
+        points: How many the curve has.
+
+    Returns:
+        Arrays `strain` and `axial`, each zone's `shares`, and the `squash` load, in N.
+    """
     points = whole_number("points", points, 3, MAX_POINTS)
     assembly = assembly_of(section)
     at_squash, end = assembly.squash_strain, assembly.stub[0][-1]

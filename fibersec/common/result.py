@@ -28,17 +28,27 @@ class Result:
         raise NotImplementedError
 
     def to_dict(self) -> dict[str, Any]:
-        """The result as plain data that `json` can write, in N and mm."""
+        """Returns the result as plain data that `json` can write, in N, mm and MPa."""
         fields = getattr(self, "__dataclass_fields__", {}).values()
         names = [field.name for field in fields if field.repr and not field.name.startswith("_")]
         return {name: plain(getattr(self, name)) for name in (*names, *self._derived)}
 
     def to_csv(self, path: FilePath, units: str = "si") -> None:
-        """Write the result's table, with the units ("si" or "us") in the header."""
+        """Write the result's table, with the units in its header.
+
+        Args:
+            path: The CSV file.
+            units: "si" for kN, kN·m, 1/m, mm and MPa; "us" for kip, kip·ft, 1/in, in and ksi.
+        """
         door.write(self, path, units)
 
     def plot(self, ax: "Axes | None" = None, units: str = "si") -> "Axes":
-        """Draw the result on `ax`, or on a new figure, and return the axes."""
+        """Draw the result, and return the axes.
+
+        Args:
+            ax: The Matplotlib axes to draw on; by default a new figure's.
+            units: "si" or "us".
+        """
         return door.plot(self, ax, units)
 
     def __repr__(self) -> str:

@@ -57,7 +57,14 @@ def quantity(value: Figure, kind: str = "", units: str = "si") -> str:
 
 
 class Value(NamedTuple):
-    """One step of a calculation, in N and mm, with the equation or clause that gives it."""
+    """One step of a calculation.
+
+    Attributes:
+        name: What it is.
+        value: A number in N, mm and MPa, or a word.
+        kind: The kind of quantity, such as "force" or "length"; "" for a plain number.
+        source: The equation or clause that gives it, if any.
+    """
 
     name: str
     value: Any

@@ -66,7 +66,19 @@ class _Bars(Spec):
 
 class PerimeterBars(_Bars):
     """Bars inside the ties: so many along each side of a rectangle, corners included, or at
-    most `spacing` apart round any outline. `face="inner"` puts them round the void."""
+    most `spacing` apart round any outline. `face="inner"` puts them round the void.
+
+    Args:
+        diameter: Of one bar, in mm, or a size such as "#8", "25M" or "H20".
+        area: Of one bar, in mm², in place of `diameter`.
+        bundle: Up to 4 bars at each place, which act as one of the same area.
+        steel: This group's own law; by default the section's.
+        along_width: The bars on each side parallel to x.
+        along_depth: The bars on each side parallel to y.
+        spacing: Centre to centre, in mm, in place of those two counts.
+        corner_diameter: In mm, or a size, where the corner bars differ.
+        face: "outer" or "inner".
+    """
 
     layout: Literal["perimeter"] = "perimeter"
     along_width: AtLeastTwo | None = None
@@ -154,7 +166,18 @@ def _between_corners(ring: Floats, spacing: float) -> Floats:
 
 class RingBars(_Bars):
     """Bars on a circle, the first at `angle` from +y towards +x. `radius` runs to their centres;
-    left out, they touch the transverse steel."""
+    left out, they touch the transverse steel.
+
+    Args:
+        diameter: Of one bar, in mm, or a size such as "#8", "25M" or "H20".
+        area: Of one bar, in mm², in place of `diameter`.
+        bundle: Up to 4 bars at each place, which act as one of the same area.
+        steel: This group's own law; by default the section's.
+        count: The number of places, evenly spaced.
+        radius: In mm. A ring needs it in a polygon, or with `centre`.
+        centre: (x, y) in mm; by default the outline's centroid.
+        angle: In degrees.
+    """
 
     layout: Literal["ring"] = "ring"
     count: Count
@@ -182,7 +205,17 @@ def inscribed_diameter(shape: Circle | Rectangle) -> float:
 
 
 class RowBars(_Bars):
-    """Bars evenly spaced from `start` to `end`, both included."""
+    """Bars evenly spaced from `start` to `end`, both included.
+
+    Args:
+        diameter: Of one bar, in mm, or a size such as "#8", "25M" or "H20".
+        area: Of one bar, in mm², in place of `diameter`.
+        bundle: Up to 4 bars at each place, which act as one of the same area.
+        steel: This group's own law; by default the section's.
+        count: The number of places, at least 2.
+        start: (x, y) of the first centre, in mm.
+        end: (x, y) of the last, in mm.
+    """
 
     layout: Literal["row"] = "row"
     count: AtLeastTwo
@@ -194,7 +227,15 @@ class RowBars(_Bars):
 
 
 class PointBars(_Bars):
-    """One bar at each point."""
+    """One bar at each point.
+
+    Args:
+        diameter: Of one bar, in mm, or a size such as "#8", "25M" or "H20".
+        area: Of one bar, in mm², in place of `diameter`.
+        bundle: Up to 4 bars at each place, which act as one of the same area.
+        steel: This group's own law; by default the section's.
+        points: (x, y) of each centre, in mm.
+    """
 
     layout: Literal["points"] = "points"
     points: Ring

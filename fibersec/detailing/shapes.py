@@ -30,7 +30,14 @@ def _require_void(wall: float | None, least_size: float) -> None:
 
 
 class Rectangle(Spec):
-    """A rectangle about the origin, `width` along x. With `wall` it is hollow."""
+    """A rectangle about the origin, `width` along x. With `wall` it is hollow.
+
+    Args:
+        width: In mm.
+        depth: Along y, in mm.
+        corner_radius: In mm.
+        wall: Its thickness, in mm.
+    """
 
     type: Literal["rectangle"] = "rectangle"
     width: Size
@@ -62,7 +69,12 @@ class Rectangle(Spec):
 
 
 class Circle(Spec):
-    """A circle about the origin. With `wall` it is hollow."""
+    """A circle about the origin. With `wall` it is hollow.
+
+    Args:
+        diameter: Outside, in mm.
+        wall: Its thickness, in mm.
+    """
 
     type: Literal["circle"] = "circle"
     diameter: Size
@@ -105,7 +117,12 @@ class Outlined(Spec):
 
 
 class Polygon(Outlined):
-    """Any outline. In Python, a Shapely polygon stands for it."""
+    """Any outline. In Python, a Shapely polygon stands for it.
+
+    Args:
+        points: (x, y) in mm round the outline, in either direction.
+        holes: The points round each void.
+    """
 
     type: Literal["polygon"] = "polygon"
 

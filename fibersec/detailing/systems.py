@@ -49,7 +49,19 @@ class Embedded(Spec):
 
 class Ties(Embedded):
     """A hoop that follows the outline, with `legs_x` and `legs_y` legs in all, or `paths`: the
-    centreline of each hoop. `cross_ties` adds straight legs, each from one point to another."""
+    centreline of each hoop. `cross_ties` adds straight legs, each from one point to another.
+
+    Args:
+        diameter: Of the bar, in mm, or a size such as "#4".
+        spacing: Along the column, centre to centre, in mm.
+        fy: Yield strength, in MPa.
+        modulus: In MPa.
+        rupture_strain: The core's ultimate strain rests on it. The default suits mild steel.
+        legs_x: The legs parallel to x, with the outer hoop's two. Fractions stand for diagonals.
+        legs_y: The same, parallel to y.
+        paths: (x, y) in mm round each hoop, in place of `legs_x` and `legs_y`.
+        cross_ties: Pairs of (x, y), in mm.
+    """
 
     type: Literal["ties"] = "ties"
     legs_x: Legs | None = None
@@ -74,19 +86,49 @@ class Round(Embedded):
 
 
 class Spiral(Round):
-    """A spiral of pitch `spacing`. Without `core_diameter` it is the largest that fits."""
+    """A spiral of pitch `spacing`. Without `core_diameter` it is the largest that fits.
+
+    Args:
+        diameter: Of the bar, in mm, or a size such as "#4".
+        spacing: Along the column, centre to centre, in mm.
+        fy: Yield strength, in MPa.
+        modulus: In MPa.
+        rupture_strain: The core's ultimate strain rests on it. The default suits mild steel.
+        core_diameter: To the bar's centreline, in mm. A polygon or a `centre` needs it.
+        centre: (x, y) in mm; by default the outline's centroid.
+    """
 
     type: Literal["spiral"] = "spiral"
 
 
 class Hoops(Round):
-    """Circular hoops. Without `core_diameter` they are the largest that fit."""
+    """Circular hoops. Without `core_diameter` they are the largest that fit.
+
+    Args:
+        diameter: Of the bar, in mm, or a size such as "#4".
+        spacing: Along the column, centre to centre, in mm.
+        fy: Yield strength, in MPa.
+        modulus: In MPa.
+        rupture_strain: The core's ultimate strain rests on it. The default suits mild steel.
+        core_diameter: To the bar's centreline, in mm. A polygon or a `centre` needs it.
+        centre: (x, y) in mm; by default the outline's centroid.
+    """
 
     type: Literal["hoops"] = "hoops"
 
 
 class MultiSpiral(Embedded):
-    """Several spirals: a `pattern`, or (x, y, centreline diameter) for each."""
+    """Several spirals: a `pattern`, or (x, y, centreline diameter) for each.
+
+    Args:
+        diameter: Of the bar, in mm, or a size such as "#4".
+        spacing: Along the column, centre to centre, in mm.
+        fy: Yield strength, in MPa.
+        modulus: In MPa.
+        rupture_strain: The core's ultimate strain rests on it. The default suits mild steel.
+        pattern: "two", "four" or "five" spirals that touch the outer `Ties`, or else the cover.
+        spirals: In mm, in place of `pattern`.
+    """
 
     type: Literal["multi-spiral"] = "multi-spiral"
     pattern: Literal["two", "four", "five"] | None = None
@@ -104,7 +146,19 @@ class MultiSpiral(Embedded):
 
 class Straps(Spec):
     """Tensioned steel straps round the outside: their mechanical `ratio` Vs·fy/(Vc·fc), or their
-    `width`, `thickness`, `layers`, `spacing` (centre to centre) and `fy`."""
+    `width`, `thickness`, `layers`, `spacing` (centre to centre) and `fy`.
+
+    Args:
+        ratio: A plain number, in place of the sizes, `fy` and `prestress`.
+        width: Of one strap, in mm.
+        thickness: Of one layer, in mm.
+        layers: How many lie on each other.
+        spacing: Along the column, in mm.
+        fy: Yield strength, in MPa.
+        modulus: In MPa.
+        prestress: The straps' tension before loading, in MPa.
+        rupture_strain: Of the straps' steel.
+    """
 
     type: Literal["straps"] = "straps"
     ratio: Annotated[float, Measure("number", 0, 5)] | None = None
@@ -138,7 +192,15 @@ class Straps(Spec):
 
 
 class Wrap(Spec):
-    """A continuous FRP wrap. It ruptures at `efficiency` times its coupons' `rupture_strain`."""
+    """A continuous FRP wrap. It ruptures at `efficiency` times its coupons' `rupture_strain`.
+
+    Args:
+        thickness: Of one layer, in mm.
+        layers: How many lie on each other.
+        modulus: Round the column, in MPa.
+        rupture_strain: A plain ratio, such as 0.015.
+        efficiency: From 0.05 to 1.
+    """
 
     type: Literal["wrap"] = "wrap"
     thickness: Thickness
@@ -153,7 +215,11 @@ def _as_pair(value: object) -> object:
 
 
 class Pressure(Spec):
-    """A constant lateral pressure on the whole section: one value, or two along x and y."""
+    """A constant lateral pressure on the whole section: one value, or two along x and y.
+
+    Args:
+        pressure: In MPa, compression positive.
+    """
 
     type: Literal["pressure"] = "pressure"
     pressure: Annotated[

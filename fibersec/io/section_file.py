@@ -20,7 +20,19 @@ STARTERS = ("tied", "spiral", "multi-spiral", "strapped", "wrapped", "hollow", "
 
 
 def load(path: FilePath, *, encoding: str | None = None) -> Section:
-    """Read a section file. All that is wrong with its keys and values is reported at once."""
+    """Read a section file.
+
+    Args:
+        path: A TOML or JSON file; docs/section-file.md has its keys.
+        encoding: The code page of a file that is neither UTF-8 nor UTF-16; by default Windows-1252,
+            with a warning.
+
+    Returns:
+        The section, checked and zoned.
+
+    Raises:
+        InputError: It lists all that is wrong with the keys and values at once.
+    """
     text = decode(read_bytes(path, MAX_SECTION_BYTES), path, encoding)
     with errors_from(str(path)):
         return Section(**section_fields(_parse(text, as_path(path).suffix.lower() == ".json")))
@@ -96,6 +108,9 @@ def save(section: Section, path: FilePath) -> None:
 def schema() -> dict[str, Any]:
     """The JSON Schema of a section file."""
     described = Section.model_json_schema()
+    for table in (described, *described["$defs"].values()):
+        # The rest of a docstring is for Python, and an editor of files would run it together.
+        table["description"] = table["description"].partition("\n\nArgs:")[0]
     described["properties"] |= {"format": {"const": FORMAT}, "$schema": {"type": "string"}}
     return {"$schema": "https://json-schema.org/draft/2020-12/schema", **described}
 

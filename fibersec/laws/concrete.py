@@ -97,7 +97,19 @@ class Unconfined:
 
 
 class Concrete(Spec):
-    """Unconfined concrete of cylinder strength `fc`. What is left out follows from `fc`."""
+    """Unconfined concrete of cylinder strength `fc`. What is left out follows from `fc`.
+
+    Args:
+        fc: In MPa.
+        modulus: The initial tangent, in MPa; by default 5000√fc, and less from 68 MPa.
+        peak_strain: By default 0.0007·fc^0.31, from 0.002 to 0.0028. A model may have its own
+            default for this and for `modulus`.
+        crushing_strain: Cover starts to spall there, and a section with no core ends; by default
+            0.004.
+        spalling_strain: Cover carries nothing from there; by default 0.0064, and at least 0.001
+            past twice the peak strain.
+        tensile_strength: In MPa, positive. Tension is linear up to it, and then drops to zero.
+    """
 
     fc: ConcreteStrength
     modulus: ConcreteModulus | None = None

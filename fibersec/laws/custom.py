@@ -23,7 +23,15 @@ SignedStress = Annotated[float, Measure("stress", -1e6, 1e6)]
 
 
 class Popovics(Spec, Law):
-    """Popovics' curve up to `ultimate_strain`, with linear tension up to `tensile_strength`."""
+    """Popovics' curve up to `ultimate_strain`, with linear tension up to `tensile_strength`.
+
+    Args:
+        peak_stress: In MPa.
+        peak_strain: The strain at that stress.
+        modulus: The initial tangent, in MPa. It must exceed the secant at the peak.
+        ultimate_strain: The stress is zero past it.
+        tensile_strength: In MPa, positive.
+    """
 
     type: Literal["popovics"] = "popovics"
     peak_stress: Annotated[float, Measure("stress", 1, 1000, "", "were psi meant?")]
@@ -48,7 +56,12 @@ class Popovics(Spec, Law):
 
 
 class TableLaw(Spec, Law):
-    """Straight pieces through the points, which pass through the origin. Zero past both ends."""
+    """Straight pieces through the points, which pass through the origin. Zero past both ends.
+
+    Args:
+        strains: Rising, compression positive. The last is the ultimate strain.
+        stresses: In MPa, one for each strain and of its sign.
+    """
 
     type: Literal["table"] = "table"
     strains: Many[SignedStrain]
@@ -71,14 +84,17 @@ class TableLaw(Spec, Law):
 
     @property
     def peak_stress(self) -> float:
+        """The largest compressive stress, in MPa."""
         return max(self.stresses)
 
     @property
     def peak_strain(self) -> float:
+        """The first strain with the peak stress."""
         return self.strains[self.stresses.index(self.peak_stress)]
 
     @property
     def ultimate_strain(self) -> float:
+        """The last strain."""
         return self.strains[-1]
 
     def _breaks(self) -> Floats:
@@ -91,9 +107,13 @@ class TableLaw(Spec, Law):
 
 
 class FunctionLaw(Spec, Law):
-    """`function(strain)` from `-tensile_strain` to `ultimate_strain`, and zero outside.
+    """A law from a Python function. A section that holds one cannot be saved.
 
-    The function is called with one float at a time. `kinks` names strains where it has corners.
+    Args:
+        function: Takes one strain and gives the stress in MPa, compression positive.
+        ultimate_strain: Its end in compression. The stress is zero past either end.
+        tensile_strain: Its end in tension, as a positive number.
+        kinks: The strains at which it has corners.
     """
 
     type: Literal["function"] = "function"
@@ -117,10 +137,12 @@ class FunctionLaw(Spec, Law):
 
     @property
     def peak_stress(self) -> float:
+        """The largest compressive stress among the points of the law's table, in MPa."""
         return max(self._points[1])
 
     @property
     def peak_strain(self) -> float:
+        """The first strain with the peak stress."""
         return self._points[0][self._points[1].index(self.peak_stress)]
 
     def _breaks(self) -> Floats:

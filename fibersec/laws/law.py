@@ -16,7 +16,13 @@ END_SLACK = 1 + 1e-9
 
 
 class Law:
-    """Stress in MPa against strain, compression positive. Past either end the stress is zero."""
+    """Stress in MPa against strain, compression positive. Past either end the stress is zero.
+
+    Attributes:
+        peak_stress: The largest compressive stress, in MPa.
+        peak_strain: The strain there.
+        ultimate_strain: The compressive strain at which the material fails.
+    """
 
     if TYPE_CHECKING:
 
@@ -40,7 +46,11 @@ class Law:
     @overload
     def stress(self, strain: ArrayLike) -> Floats: ...
     def stress(self, strain: ArrayLike) -> float | Floats:
-        """The stress at one strain or at an array of them."""
+        """Returns the stress in MPa, in the shape of `strain`.
+
+        Args:
+            strain: One strain or an array, compression positive.
+        """
         strains = np.atleast_1d(np.asarray(strain, dtype=float))
         breaks = self._breaks()
         stress = self._curve(np.clip(strains, breaks[0], breaks[-1]))
@@ -51,7 +61,11 @@ class Law:
     @overload
     def tangent(self, strain: ArrayLike) -> Floats: ...
     def tangent(self, strain: ArrayLike) -> float | Floats:
-        """The slope of the curve; at a kink, the slope on its compression side."""
+        """Returns the curve's slope in MPa; at a kink, the slope on its compression side.
+
+        Args:
+            strain: One strain or an array, compression positive.
+        """
         strains = np.atleast_1d(np.asarray(strain, dtype=float))
         breaks = self._breaks()
         inside = np.clip(strains, breaks[0], breaks[-1])
@@ -63,7 +77,12 @@ class Law:
         return _like(strain, np.where(_is_past(strains, breaks), 0.0, slope))
 
     def plot(self, ax: "Axes | None" = None, units: str = "si") -> "Axes":
-        """Draw the curve on `ax`, or on a new figure, and return the axes."""
+        """Draw the curve, and return the axes.
+
+        Args:
+            ax: The Matplotlib axes to draw on; by default a new figure's.
+            units: "si" or "us".
+        """
         return door.plot(self, ax, units)
 
 

@@ -19,6 +19,15 @@ class Steel(Spec, Law):
 
     `fy` alone is elastic-plastic, and with `hardening_ratio` bilinear. With `fu` it hardens from
     `hardening_strain` to `fu`, on the curve that `hardening` names (by default "parabolic").
+
+    Args:
+        fy: Yield strength, in MPa.
+        fu: The strength at `ultimate_strain`, in MPa.
+        modulus: In MPa.
+        hardening: "parabolic", "king" or "linear".
+        hardening_strain: The plateau's end; by default 0.008, or no plateau if "linear".
+        hardening_ratio: The slope after yield over `modulus`, in place of `fu`.
+        ultimate_strain: A plain ratio.
     """
 
     type: Literal["steel"] = "steel"
@@ -52,13 +61,16 @@ class Steel(Spec, Law):
 
     @property
     def peak_stress(self) -> float:
+        """The stress at the ultimate strain, in MPa."""
         return self.stress(self.ultimate_strain)
 
     @property
     def peak_strain(self) -> float:
+        """The ultimate strain, or the yield strain of a steel that does not harden."""
         return self.ultimate_strain if self.peak_stress > self.fy else self.fy / self.modulus
 
     def plateau_end(self) -> float:
+        """Internal: the strain at which hardening starts."""
         default = _HARDENING_STRAIN if self.fu and self.hardening != "linear" else 0.0
         return self.hardening_strain or max(default, self.fy / self.modulus)
 

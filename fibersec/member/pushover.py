@@ -27,6 +27,15 @@ _NOT_CHECKED = (
 
 @dataclass(frozen=True)
 class LimitState:
+    """A named point of a pushover.
+
+    Attributes:
+        displacement: In mm.
+        force: The lateral force, in N.
+        drift: The displacement over the length, as a plain ratio.
+        ductility: The displacement over the yield displacement.
+    """
+
     displacement: float
     force: float
     drift: float
@@ -35,10 +44,23 @@ class LimitState:
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Pushover(Result):
-    """`force` is what is left for lateral load after P-delta. The displacement never falls.
+    """Lateral force against displacement.
 
-    `states` are the section's and the column's; "peak" is that of the force, and "ultimate" the
-    end of the curve, whose cause is `ended_by`.
+    Attributes:
+        axial: The constant load in N, compression positive.
+        length: In mm.
+        support: "cantilever" or "fixed".
+        displacement: Of one end against the other, in mm. It never falls.
+        force: The lateral force in N, net of P-delta unless that was turned off.
+        moment: At the base, or the mean of two fixed ends, in N·mm.
+        hinge_length: Lp, in mm.
+        strain_penetration: Lsp, in mm.
+        yield_displacement: Of Priestley's idealisation, in mm.
+        ductility: In displacement, to the first 20% loss of moment or force, or else to the end.
+        states: The section's and the column's, by name. "peak" is that of the force, and "ultimate"
+            the end of the curve.
+        ended_by: The cause of that end.
+        note: What is not checked.
     """
 
     axial: float
@@ -162,9 +184,22 @@ def pushover(
     p_delta: bool = True,
     points: int = 200,
 ) -> Pushover:
-    """The force-displacement curve of a cantilever, or of a column fixed at both ends.
+    """A column's force-displacement curve, by a plastic hinge. Shear failure is not checked.
 
-    Fixed ends bend opposite ways, and `moment` is their mean. Shear failure is not checked.
+    Args:
+        section: The cross-section, which needs bars.
+        axial: The axial load in N, compression positive.
+        length: The cantilever's, or between the fixed ends, in mm.
+        angle: The direction of bending, in degrees: 0 compresses +y and 90 compresses +x.
+        support: "cantilever", or "fixed" at both ends, which bend opposite ways.
+        p_delta: Whether the axial load's moment comes off the lateral force.
+        points: How many the curve has.
+
+    Returns:
+        Arrays `displacement` in mm and `force` in N, with the limit `states` and the `ductility`.
+
+    Raises:
+        CapacityError: The axial load leaves no lateral strength at first yield.
     """
     length = Measure("length", 200, SIZE.high, SIZE.if_low).argument("length", length)
     require_choice("support", support, ("cantilever", "fixed"))

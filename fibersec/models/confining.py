@@ -150,7 +150,18 @@ def confined(
     options: Mapping[str, Any] | None = None,
     ultimate_strain: float | None = None,
 ) -> Law:
-    """The law of `model` under an effective lateral pressure in MPa, or under two unequal ones."""
+    """A model's law for concrete under a given lateral pressure.
+
+    Args:
+        model: A name from `models()`.
+        concrete: The unconfined concrete.
+        pressure: The effective pressure in MPa, or two unequal ones.
+        options: The model's own; see docs/models.md.
+        ultimate_strain: In place of the model's.
+
+    Returns:
+        The law, with `stress(strain)`, `peak_stress`, `peak_strain` and `ultimate_strain`.
+    """
     if not isinstance(concrete, Concrete):
         raise InputError(f"concrete: {shown(concrete)} is not a Concrete; use Concrete(fc=...)")
     if ultimate_strain is not None:

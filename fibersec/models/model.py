@@ -154,9 +154,16 @@ class Rules(NamedTuple):
 
 @dataclass(frozen=True)
 class Model:
-    """A published model, with its source and the range it was calibrated on.
+    """A confinement model, with the ranges that it was calibrated on; None where none is known.
 
-    `pressure_range` is of the effective pressure over fc. A range is None where none is known.
+    Attributes:
+        name: As `Section` and `confined` take it.
+        source: Its paper.
+        status: How far it has been checked, such as "recomputed" or "unverified".
+        systems: The kinds of confinement that it covers.
+        fc_range: (least, most) in MPa.
+        pressure_range: The same, of the effective pressure over fc.
+        fy_range: The same, of the transverse steel's strength in MPa.
     """
 
     name: str

@@ -42,7 +42,7 @@ MODELS: dict[str, Model] = {model.name: model for model in _BUILT_IN}
 
 
 def models() -> list[Model]:
-    """Every confinement model, with its source, status, systems and calibrated range."""
+    """Returns every confinement model, with its source, status, systems and calibrated range."""
     return list(MODELS.values())
 
 
@@ -58,7 +58,16 @@ def register_model(
     fc_range: Range | None = None,
     pressure_range: Range | None = None,
 ) -> None:
-    """Add a model: `law(concrete, pressure)` gives its law under Mander's effective pressure."""
+    """Add a confinement model until Python exits. Outside a range it gives a `RangeWarning`.
+
+    Args:
+        name: Lower-case letters, digits and hyphens. It replaces an earlier one of your own.
+        law: `law(concrete, pressure)` gives a `Popovics`, `TableLaw` or `FunctionLaw` for a
+            `Concrete` under Mander's effective pressure in MPa; of two unequal ones, the smaller.
+        source: Its paper, to be shown with it.
+        fc_range: (least, most) in MPa.
+        pressure_range: (least, most) of the pressure over fc.
+    """
     if not isinstance(name, str) or not re.fullmatch(r"[a-z0-9][a-z0-9_-]*", name):
         raise InputError(f"name: {shown(name)} must be lower-case letters, digits and hyphens")
     if name == "auto" or any(model.name == name for model in _BUILT_IN):

@@ -34,10 +34,16 @@ _LAST_TAG = 2**31 - 1
 
 @dataclass(frozen=True, repr=False, eq=False)
 class OpenSeesExport(Result):
-    """`material_tags` lists every tag used, so the next section starts at `next_material_tag`.
+    """A section for OpenSees. `to_csv` writes its fibers, in the section's own axes.
 
-    `materials` gives the tag of each zone's and steel's fibers, and `misfits` the largest
-    difference of its backbone from the law, over the peak stress.
+    Attributes:
+        tag: The section's.
+        ndm: 2 or 3.
+        units: Of the OpenSees model.
+        gj: The torsional stiffness in N·mm², whatever the `units`; None in 2D.
+        material_tags: Every tag used.
+        materials: The tag of each zone's and steel's fibers, by name.
+        misfits: The largest difference of each backbone from its law, over the peak stress.
     """
 
     tag: int
@@ -48,29 +54,46 @@ class OpenSeesExport(Result):
     materials: dict[str, int]
     misfits: dict[str, float]
     section: Section = field(repr=False)
+    """Internal: the section that was exported."""
     _model: scripts.Model
     fibers: Fibers = field(repr=False)
+    """Internal: the fibers, net of the bars."""
 
     _derived = ("next_material_tag",)
 
     @property
     def next_material_tag(self) -> int:
+        """The `material_tag` for the next section of the same model."""
         return self.material_tags[-1] + 1
 
     def apply(self, ops: Session = None) -> "OpenSeesExport":
-        """Define the materials and the section in an openseespy session that has a model."""
+        """Define the materials and the section in a live model, and return this export.
+
+        Args:
+            ops: `openseespy.opensees`, which is the default, or xara's model.
+        """
         scripts.apply(self._model, ops or run.openseespy())
         return self
 
     def python(self) -> str:
-        """A module with one function, `define_section(ops=None)`."""
+        """Returns the text of a module with one function, `define_section(ops=None)`."""
         return scripts.python(self._model)
 
     def tcl(self) -> str:
+        """Returns the text of a Tcl script that defines the materials and the section."""
         return scripts.tcl(self._model)
 
     def verify(self, axial: float = 0.0, angle: float | None = None) -> run.Verification:
-        """Run the export in OpenSees beside our own curve. It needs an empty session."""
+        """Run the export in OpenSees, whose session must be empty, beside fibersec's own curve.
+
+        Args:
+            axial: In N, compression positive, whatever the export's `units`.
+            angle: In degrees; by default the export's. In 2D it may be turned by 180, and in 3D by
+                any multiple of 90.
+
+        Returns:
+            Both curves, and their `largest_difference`.
+        """
         angle = self._model.angle if angle is None else ANGLE.argument("angle", angle)
         return run.verify(self._model, self.section, axial, angle)
 
@@ -159,8 +182,24 @@ def to_opensees(
     angle: float = 0.0,
     gj: float | None = None,
 ) -> OpenSeesExport:
-    """Export the section. "cyclic" materials unload and reload; "exact" ones are the laws as
-    tables, for monotonic work. In 2D the strips run across `angle`. `gj` is in N·mm²."""
+    """Export a section as an OpenSees fiber section.
+
+    Args:
+        section: The cross-section.
+        tag: The section's tag.
+        ndm: The model's dimensions. In 3D, OpenSees's y is the section's y, and its z the x.
+        materials: "cyclic" ones unload and reload; "exact" ones are the laws as tables, for
+            monotonic work only.
+        material_tag: The first material's tag.
+        units: The model's force and length.
+        divisions: Strips in 2D and cells each way in 3D; by default 60 and 24, or for "exact" 600
+            and up to 100.
+        angle: In 2D, where OpenSees's y points: degrees from the section's +y towards its +x.
+        gj: In 3D, the torsional stiffness in N·mm²; by default the uncracked section's.
+
+    Returns:
+        The export, to `apply()` to a live model or to write out with `python()` or `tcl()`.
+    """
     from fibersec.opensees import materials as converters  # it brings in SciPy
 
     assembly = assembly_of(section)

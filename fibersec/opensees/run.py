@@ -38,7 +38,13 @@ def openseespy() -> Session:
 class Verification(Result):
     """Both curves, up to the ultimate state or as far as OpenSees converged.
 
-    The differences are shares of fibersec's peak moment.
+    Attributes:
+        axial: The constant load in N, compression positive.
+        curvature: In 1/mm.
+        moment, opensees_moment: fibersec's and OpenSees's at each curvature, in N·mm.
+        largest_difference: Between the two, over fibersec's peak moment.
+        peak_difference: OpenSees's peak less fibersec's, over the latter.
+        completed: Whether OpenSees reached the ultimate state.
     """
 
     axial: float

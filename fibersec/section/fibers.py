@@ -18,10 +18,16 @@ from fibersec.section.layout import Layout
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Fibers(Result):
-    """One entry for each fiber, in the section's own coordinates.
+    """Arrays with one entry for each fiber.
 
-    `kind` is "concrete", "bar", or "displaced" for the concrete that a bar takes the place of,
-    whose area is negative. `material` names the zone or steel.
+    Attributes:
+        x, y: Its centre in the section's own coordinates, in mm.
+        area: In mm².
+        kind: "concrete", "bar", or "displaced" for the concrete that a bar takes the place of,
+            whose area is negative.
+        material: The name of its zone or steel.
+        strain: Compression is positive.
+        stress: In MPa.
     """
 
     x: Floats
@@ -32,8 +38,11 @@ class Fibers(Result):
     strain: Floats
     stress: Floats
     layout: Layout = field(repr=False)
-    law_index: Ints = field(repr=False)  # into the layout's `named_laws`
-    cells: NDArray[np.object_] = field(repr=False)  # the polygons of the concrete fibers
+    """Internal: the section's zones and bars."""
+    law_index: Ints = field(repr=False)
+    """Internal: into the layout's `named_laws`."""
+    cells: NDArray[np.object_] = field(repr=False)
+    """Internal: the polygons of the concrete fibers."""
 
     def __len__(self) -> int:
         return len(self.x)

@@ -20,7 +20,15 @@ ZoneKind = Literal["unconfined", "weak", "high"]
 
 @dataclass(frozen=True)
 class Zone:
-    """An area with one law. `geometry` is gross: the bars are not cut out of it."""
+    """An area with one law.
+
+    Attributes:
+        kind: "unconfined", "weak" or "high".
+        name: As plots and tables show it.
+        geometry: A Shapely area in mm. It is gross: the bars are not cut out of it.
+        pressure: The lateral pressure that its law is for, in MPa; 0 for cover or a region.
+        law: Its stress against strain.
+    """
 
     kind: ZoneKind
     name: str
@@ -31,7 +39,16 @@ class Zone:
 
 @dataclass(frozen=True)
 class Core:
-    """A confined area, the published law for the whole of it, and each step to that law."""
+    """A confined area, and the published law for the whole of it.
+
+    Attributes:
+        model: The model's name.
+        effectiveness: ke, the share of the full lateral pressure that counts.
+        pressure: The effective lateral pressure, in MPa.
+        law: The model's law at that pressure.
+        geometry: A Shapely area in mm.
+        values: Each step to the law, with its `name`, `value` and `source`.
+    """
 
     model: str
     effectiveness: float
@@ -40,6 +57,7 @@ class Core:
     geometry: BaseGeometry = field(repr=False)
     values: tuple[Value, ...] = field(repr=False)
     measures: Measures = field(repr=False)
+    """Internal: the detailing as the models read it."""
 
 
 @dataclass(frozen=True)

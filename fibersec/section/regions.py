@@ -15,6 +15,13 @@ class Region(Outlined):
     """A polygon with its law; `points` may be a Shapely polygon.
 
     Reaching the law's ultimate strain ends the analysis, unless the region `spalls`.
+
+    Args:
+        points: (x, y) in mm round the outline, in either direction.
+        holes: The points round each void.
+        law: A `Popovics`, `TableLaw`, `FunctionLaw` or `Steel`, or a law from `confined`.
+        name: Names its zone; by default "region 1" and so on.
+        spalls: True for cover.
     """
 
     law: RegionLaw

@@ -31,6 +31,40 @@ class Section(Details):
     """A column's cross-section: a `shape` with its detailing, or `regions` with their laws.
 
     It is immutable, and is checked and split into zones when it is made.
+
+    Args:
+        shape: A `Rectangle`, `Circle`, `Polygon` or Shapely polygon.
+        concrete: The unconfined concrete. With `regions`, only the code methods need it.
+        steel: The law of all bars that have none of their own.
+        bars: Groups of `PerimeterBars`, `RingBars`, `RowBars` or `PointBars`.
+        cover: Clear, to the outermost embedded steel, in mm.
+        confinement: `Ties`, `Spiral`, `Hoops`, `MultiSpiral`, `Straps`, `Wrap` or `Pressure`, in a
+            list.
+        regions: Each a `Region`, in place of `shape` and `confinement`.
+        model: A name from `models()`; "auto" picks by the system and the strength.
+        model_options: That model's own; see docs/models.md.
+        zoning: "three" splits each core into a weak and a high zone; "two" leaves it whole.
+        weak_share: The weak zone's pressure over the high zone's.
+        core_ultimate_strain: For every core, in place of the model's.
+        deduct_bars: Whether bars displace concrete.
+        reference: (x, y) in mm, where the axial load acts and about which moments are taken; by
+            default the gross outline's centroid.
+        mesh: Multiplies the sides of circles and arches, and the points of the laws' tables.
+        name: Any text.
+
+    Example:
+        A length or stress may also be text with its unit, here and in the parts.
+
+        >>> import fibersec as fs
+        >>> fs.Section(
+        ...     shape=fs.Rectangle(width=500, depth=500),
+        ...     cover="1.5 in",
+        ...     concrete=fs.Concrete(fc=40),
+        ...     steel=fs.Steel(fy=450),
+        ...     bars=[fs.PerimeterBars(diameter=25, along_width=4, along_depth=4)],
+        ...     confinement=[fs.Ties(diameter=10, spacing=100, fy=420, legs_x=4, legs_y=4)],
+        ... )
+        <Section: 3 zones, 12 bars, mander>
     """
 
     if not TYPE_CHECKING:  # type checkers keep the signature that the fields give
@@ -42,22 +76,34 @@ class Section(Details):
 
     @classmethod
     def from_dict(cls, data: Mapping[str, Any]) -> Self:
-        """From the keys of a section file."""
+        """Returns the section that the keys of a section file describe.
+
+        Args:
+            data: Nested dicts and lists, as `to_dict` gives.
+        """
         return cls(**section_fields(data))
 
     def to_dict(self) -> dict[str, Any]:
-        """The keys of a section file, in N and mm."""
+        """Returns the keys of a section file, in mm and MPa. A `FunctionLaw` is refused."""
         laws = [self.steel, *(b.steel for b in self.bars), *(r.law for r in self.regions)]
         if any(isinstance(law, FunctionLaw) for law in laws):
             raise InputError("a law given as a Python function cannot be saved; use a TableLaw")
         return {"format": FORMAT, **plain(fields_of(self))}
 
     def replace(self, **changes: Any) -> Self:
-        """A copy with some arguments changed."""
+        """Returns a changed copy, checked and zoned anew.
+
+        Args:
+            **changes: Any arguments of `Section`. Each replaces the old value whole.
+        """
         return self.model_copy(update=changes)
 
     def save(self, path: FilePath) -> None:
-        """Write a .toml or .json section file."""
+        """Write a section file, which `load` reads.
+
+        Args:
+            path: Its name ends in .toml or .json.
+        """
         door.write(self, path)
 
     @cached_property
@@ -74,10 +120,12 @@ class Section(Details):
 
     @property
     def zones(self) -> tuple[Zone, ...]:
+        """The areas that each have one law: the cover and the cores' parts, or the regions."""
         return self.layout.zones
 
     @property
     def cores(self) -> tuple[Core, ...]:
+        """The confined areas, each with its model's law; none without `confinement`."""
         return self.layout.cores
 
     @overload
@@ -91,19 +139,42 @@ class Section(Details):
     def forces(
         self, strain: ArrayLike, kx: ArrayLike = 0.0, ky: ArrayLike = 0.0
     ) -> tuple[float | Floats, ...]:
-        """(n, mx, my) under the strain plane `strain + kx·y + ky·x`. Arrays broadcast."""
+        """The forces under the strain plane `strain + kx·y + ky·x`. Arrays broadcast.
+
+        Args:
+            strain: At the reference point, from which x and y run. Compression is positive.
+            kx: The curvature that compresses +y, in 1/mm.
+            ky: The curvature that compresses +x, in 1/mm.
+
+        Returns:
+            (n, mx, my) in N and N·mm. Positive ones compress the section, +y and +x.
+        """
         return self.assembly.forces(strain, kx, ky)
 
     def fibers(self, divisions: int = 40) -> Fibers:
-        """The zones cut by a grid of `divisions` each way, and the bars."""
+        """Returns the zones cut into cells, and the bars, with no strain or stress.
+
+        Args:
+            divisions: The cells each way across the section.
+        """
         return mesh_fibers(self.layout, divisions)
 
     def plot(self, ax: "Axes | None" = None, units: str = "si") -> "Axes":
-        """Draw the zones with their steel, and return the axes."""
+        """Draw the zones with their steel, and return the axes.
+
+        Args:
+            ax: The Matplotlib axes to draw on; by default a new figure's.
+            units: "si" or "us".
+        """
         return door.plot(self, ax, units)
 
     def plot_laws(self, ax: "Axes | None" = None, units: str = "si") -> "Axes":
-        """Draw each zone's law, and return the axes."""
+        """Draw each zone's law, and return the axes.
+
+        Args:
+            ax: The Matplotlib axes to draw on; by default a new figure's.
+            units: "si" or "us".
+        """
         return door.plot(self, ax, units, "laws")
 
     def __hash__(self) -> int:

@@ -23,9 +23,13 @@ _SECOND_ORDER = "slenderness (the moments are taken as given)"
 
 @dataclass(frozen=True, repr=False, eq=False)
 class LoadCheck(Result):
-    """Each load's utilisation. `governing` is the index of the largest.
+    """A section's check under a table of loads.
 
-    `verdict` says what was checked and on what basis, and `not_checked` what was left out.
+    Attributes:
+        label: Says what the method is, and whether it is factored.
+        loads: Those that were checked.
+        utilisation: Each load over the capacity on its ray from the origin. Above 1 it fails.
+        warnings: Where a model or code is outside its range, or a load passes narrowly.
     """
 
     label: str
@@ -33,6 +37,7 @@ class LoadCheck(Result):
     utilisation: Floats
     warnings: tuple[str, ...]
     surface: Surface = field(repr=False)
+    """Internal: the surface that the loads were held against."""
 
     _derived = ("governing", "passed", "factored", "verdict", "not_checked", "notes")
 
@@ -42,22 +47,27 @@ class LoadCheck(Result):
 
     @property
     def governing(self) -> int:
+        """The index of the load with the largest utilisation."""
         return int(np.argmax(self.utilisation))
 
     @property
     def passed(self) -> bool:
+        """Whether no utilisation is above 1. It is a code's check only if `factored`."""
         return bool(self.utilisation.max() <= 1)
 
     @property
     def factored(self) -> bool:
+        """Whether the capacities have a code's factors."""
         return self._scope.factored
 
     @property
     def verdict(self) -> str:
+        """The outcome in words, with what was checked and by which method."""
         return self._scope.verdict(self.passed, f"the section under N, Mx and My, by {self.label}")
 
     @property
     def not_checked(self) -> tuple[str, ...]:
+        """What the verdict leaves out, such as slenderness and shear."""
         return self._scope.not_checked(_SECOND_ORDER)
 
     @property
@@ -102,7 +112,18 @@ def check(
     factored: bool | None = None,
     options: Mapping[str, Any] | None = None,
 ) -> LoadCheck:
-    """The utilisation of each load that `read_loads` gave."""
+    """Check a section under N, Mx and My as given. The default method has no safety factor.
+
+    Args:
+        section: The cross-section.
+        loads: Design loads, from `read_loads`. For arrays, use a surface's `utilisation`.
+        method: "peak", "ultimate", "aci318" or "ec2", as in `interaction`.
+        factored: False drops the factors of "aci318" or "ec2". No other method has any.
+        options: The method's own, as in `interaction`.
+
+    Returns:
+        Each load's `utilisation`, whether all `passed`, the `verdict`, and what is `not_checked`.
+    """
     if not isinstance(loads, Loads):
         raise InputError("loads: read a table with read_loads; for arrays, use Surface.utilisation")
     # A utilisation does not depend on the surface's grid, which here only scales the plot.

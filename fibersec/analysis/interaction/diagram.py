@@ -35,6 +35,13 @@ _HELD_AXIS = (
 
 @dataclass(frozen=True)
 class ControlPoint:
+    """A named point of a diagram.
+
+    Attributes:
+        axial: In N, compression positive.
+        moment: Along the diagram's angle, in N·mm.
+    """
+
     axial: float
     moment: float
 
@@ -43,7 +50,14 @@ class ControlPoint:
 class Interaction(EnvelopeResult):
     """The closed diagram: up from pure tension on the side of `angle`, and down the other side.
 
-    `label` says what it is, and whether it is factored. `control_points` lie on the first side.
+    Attributes:
+        method: Its name.
+        label: Says what the method is, and whether it is factored.
+        angle: The direction of bending, in degrees.
+        axial: At each point, in N, compression positive.
+        moment: Along `angle`, in N·mm.
+        mx, my: In N·mm. Positive ones compress +y and +x.
+        control_points: On the first side, by name, such as "balanced" and "pure bending".
     """
 
     method: str
@@ -58,6 +72,7 @@ class Interaction(EnvelopeResult):
 
     @property
     def notes(self) -> tuple[str, ...]:
+        """How the method reads this section, and whether there is a moment across the angle."""
         c, s = direction(self.angle)
         is_skew = np.abs(c * self.my - s * self.mx).max() > 0.01 * np.abs(self.moment).max()
         return (*super().notes, *[_HELD_AXIS] * bool(is_skew))
@@ -67,8 +82,12 @@ class Interaction(EnvelopeResult):
     @overload
     def moment_at(self, axial: ArrayLike, *, negative: bool = False) -> Floats: ...
     def moment_at(self, axial: ArrayLike, *, negative: bool = False) -> float | Floats:
-        """The moment capacity at these loads, solved anew; on the other side if `negative`.
-        In a notch it is the least of the diagram's moments."""
+        """Returns the moment capacity along `angle` in N·mm, solved anew; in a notch, the least.
+
+        Args:
+            axial: One load or an array, in N. Outside the diagram it is a `CapacityError`.
+            negative: Take the other side, whose moments are negative as a rule.
+        """
         loads = finite_array("axial", axial)
         levels, order = np.unique(loads, return_inverse=True)
         for end in (*levels[:1], *levels[-1:]):
@@ -148,10 +167,20 @@ def interaction(
     factored: bool | None = None,
     options: Mapping[str, Any] | None = None,
 ) -> Interaction:
-    """The N-M diagram at `points` axial loads, with the neutral axis held at `angle`.
+    """The N-M diagram, with the neutral axis held.
 
-    "peak" and "ultimate" are what the confined section carries. "aci318" and "ec2" are what a
-    code allows, factored unless `factored=False`.
+    Args:
+        section: The cross-section.
+        angle: The direction of bending, in degrees: 0 compresses +y and 90 compresses +x.
+        points: The axial loads on each side.
+        method: What the confined section carries at the "peak" of its curves or at its "ultimate"
+            strains; or what "aci318" or "ec2" allows.
+        factored: False drops the factors of "aci318" or "ec2". No other method has any.
+        options: `concrete_strain` and `steel_strain` for "ultimate"; `gamma_c`, `gamma_s` and
+            `alpha_cc` for "ec2".
+
+    Returns:
+        Arrays `axial` in N and `moment` in N·mm, with `control_points` and `moment_at(axial)`.
     """
     angle, points = ANGLE.argument("angle", angle), whole_number("points", points, 3, MAX_POINTS)
     envelope, along = envelope_for(section, method, factored, options), direction(angle)

@@ -24,7 +24,13 @@ from fibersec.section.section import Section
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Contour(Result):
-    """The closed Mx-My curve at one axial load."""
+    """The closed Mx-My curve at one axial load.
+
+    Attributes:
+        label: Says what the method is, and whether it is factored.
+        axial: In N, compression positive.
+        mx, my: At each point, in N·mm. The last point repeats the first.
+    """
 
     label: str
     axial: float
@@ -47,7 +53,14 @@ class Contour(Result):
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Surface(EnvelopeResult):
-    """`axial`, `mx` and `my` have a row for each level and a column for each angle."""
+    """The N-Mx-My surface. Its arrays have a row for each level and a column for each angle.
+
+    Attributes:
+        method: Its name.
+        label: Says what the method is, and whether it is factored.
+        axial: In N, compression positive.
+        mx, my: In N·mm. Positive ones compress +y and +x.
+    """
 
     method: str
     label: str
@@ -57,7 +70,12 @@ class Surface(EnvelopeResult):
     _envelope: Envelope
 
     def contour(self, axial: float, angles: int = 72) -> Contour:
-        """The contour at any axial load, solved anew."""
+        """Returns the Mx-My contour at any axial load, solved anew.
+
+        Args:
+            axial: In N. Outside the surface it is a `CapacityError`.
+            angles: The points round the contour.
+        """
         axial = FORCE.argument("axial", axial)
         require_carried(axial, *self._envelope.axial_range)
         level = np.clip([axial], *self._envelope.axial_range)
@@ -66,7 +84,12 @@ class Surface(EnvelopeResult):
         return Contour(self.label, axial, *np.concatenate([points, points[:1]]).T)
 
     def moment_at(self, axial: float, angle: float = 0.0) -> float:
-        """The capacity for a moment that points along `angle`, however the neutral axis turns."""
+        """Returns the capacity in N·mm for a moment along `angle`, however the neutral axis turns.
+
+        Args:
+            axial: In N. Where it leaves no such moment, it is a `CapacityError`.
+            angle: In degrees: 0 is a positive Mx, and 90 a positive My.
+        """
         axial, along = FORCE.argument("axial", axial), direction(ANGLE.argument("angle", angle))
         require_carried(axial, *self._envelope.axial_range)
         span = self._envelope.span(float(np.clip(axial, *self._envelope.axial_range)), along)
@@ -77,7 +100,12 @@ class Surface(EnvelopeResult):
         return max(0.0, span.limit())
 
     def axial_at(self, x: float, y: float) -> float:
-        """The compressive capacity for a load at (x, y) from the reference point."""
+        """Returns the compressive capacity for an eccentric load, in N.
+
+        Args:
+            x: The load's distance along x from the reference point, in mm.
+            y: The same along y.
+        """
         x, y = COORDINATE.argument("x", x), COORDINATE.argument("y", y)
         return 1 / float(self.utilisation(1.0, y, x))
 
@@ -92,7 +120,13 @@ class Surface(EnvelopeResult):
     def utilisation(
         self, axial: ArrayLike, mx: ArrayLike = 0.0, my: ArrayLike = 0.0
     ) -> float | Floats:
-        """Each load over the capacity on its ray from the origin: above 1 is outside."""
+        """Returns each load over the capacity on its ray from the origin: above 1 is outside.
+
+        Args:
+            axial: In N, compression positive. Arrays broadcast.
+            mx: The moment that compresses +y, in N·mm.
+            my: The moment that compresses +x, in N·mm.
+        """
         n, x, y = finite_arrays(axial=axial, mx=mx, my=my)
         out = self._stack.utilisation(n.ravel(), np.column_stack([x.ravel(), y.ravel()]))
         return out.reshape(n.shape) if n.ndim else float(out[0])
@@ -127,7 +161,19 @@ def interaction_surface(
     factored: bool | None = None,
     options: Mapping[str, Any] | None = None,
 ) -> Surface:
-    """The N-Mx-My surface, by the methods of `interaction`. It need not be convex."""
+    """The N-Mx-My surface. It need not be convex.
+
+    Args:
+        section: The cross-section.
+        angles: The points round each contour of the arrays.
+        levels: Their axial loads. No capacity or utilisation depends on either count.
+        method: "peak", "ultimate", "aci318" or "ec2", as in `interaction`.
+        factored: False drops the factors of "aci318" or "ec2". No other method has any.
+        options: The method's own, as in `interaction`.
+
+    Returns:
+        Arrays `axial` in N and `mx` and `my` in N·mm, with `utilisation(axial, mx, my)`.
+    """
     angles, levels = whole_number("angles", angles, 4, 720), whole_number("levels", levels, 3, 1000)
     envelope = envelope_for(section, method, factored, options)
     loads = axial_levels(envelope, levels)

@@ -37,9 +37,12 @@ _NAME_UNITS = "name the drawing's units with --drawing-units (units= in Python)"
 
 @dataclass(frozen=True)
 class Drawing:
-    """The `shape` and `bars` for a Section, moved so that the centroid is the origin.
+    """A drawing's part of a `Section`, in mm, moved so that the centroid is the origin.
 
-    `notes` gives the units used and all that was ignored.
+    Attributes:
+        shape: The outline with its voids.
+        bars: One group for each diameter.
+        notes: The units used, what was found, and all that was ignored.
     """
 
     shape: Circle | Polygon
@@ -208,11 +211,18 @@ def read_dxf(
     bar_layers: Sequence[str] | None = None,
     voids: bool | None = None,
 ) -> Drawing:
-    """Read the outline, its holes and the bars, from what CAD shows of the drawing.
+    """Read the outline, voids and bars that CAD shows of a drawing. It needs the `dxf` extra.
 
-    By default the bars lie on layers with "bar", "reinf" or "steel" in their name, or else on the
-    outline's; the outline lies on the one other layer, and `units` come from the header. `voids`
-    says whether the closed shapes that the drawing leaves in doubt are voids.
+    Args:
+        path: The DXF file.
+        units: Of its lengths, such as "mm" or "in"; by default the header's, which are often wrong.
+        outline_layers: By default the one layer with lines that is not the bars'.
+        bar_layers: By default those with "bar", "reinf" or "steel" in their name, or else the
+            outline's. For plain concrete, give [].
+        voids: Whether the closed shapes in doubt are voids. With None, any such is refused.
+
+    Returns:
+        The `shape` and `bars` for a `Section`, and `notes` to read. Ties are ignored.
     """
     require_choice("voids", voids, (None, True, False))
     document, lost = open_document(path)

@@ -184,12 +184,26 @@ def read_loads(
     sheet: str | None = None,
     encoding: str | None = None,
 ) -> Loads:
-    """Read a CSV or .xlsx table of loads. Its `notes` give the mapping used and what was left out.
+    """Read a table of loads: plain N, Mx and My, an ETABS or SAP2000 export, or one that you map.
 
-    `column` and `storey` filter the rows, by one name or several. `compression` is its sign in the
-    table, and `local_2` the section's axis along the local axis 2 of ETABS or SAP2000. `mapping`
-    gives the header of "N", "Mx", "My", "column" or "storey"; a minus before it reverses a moment.
-    `ignore` names columns to leave unchecked. The two units serve where the table states none.
+    Args:
+        path: A CSV file, or .xlsx with the `excel` extra.
+        column: Keep only the rows of this column, pier or frame, or of these.
+        storey: Keep only the rows of this storey, or of these.
+        compression: Its sign in the table. By default "negative" for ETABS and SAP2000, and
+            "positive" for a plain table; any other must be told.
+        local_2: The section's axis along the local axis 2 of ETABS or SAP2000.
+        mapping: The header, or number from 1, of "N", "Mx", "My", "column" or "storey". A minus
+            before a header reverses a moment.
+        ignore: The table's columns to leave unchecked.
+        force_unit: Such as "kN", where the table states none.
+        moment_unit: Such as "kN-m", where the table states none.
+        sheet: The worksheet's name, where several hold forces.
+        encoding: The code page of a CSV file that is neither UTF-8 nor UTF-16.
+
+    Returns:
+        The loads for `check`, in N and N·mm with compression positive. Their `notes` say how they
+        were read, and what was left out.
     """
     if compression is not None:
         require_choice("compression", compression, ("positive", "negative"))

@@ -144,10 +144,28 @@ def slender_capacity(
     factored: bool | None = None,
     options: Mapping[str, Any] | None = None,
 ) -> SlenderResult:
-    """The largest load that the column carries; or, given `axial`, its check under that load.
+    """The largest load that a column carries in one plane of bending, or its check under a load.
 
-    `eccentricity` is along `angle`: one value, or (top, bottom), of opposite signs for double
-    curvature. `bow` is an initial half-sine. A cantilever's effective length is twice its length.
+    Args:
+        section: The cross-section.
+        length: In mm.
+        eccentricity: In mm along `angle`, from the reference point: one value, or (top, bottom), of
+            opposite signs for double curvature.
+        method: "general" is the second-order analysis. "sine", "ma", "jiang-teng" and "gb50010" are
+            unfactored shortcuts, which may exceed it. "ec2" and "aci318" are the codes' rules.
+        axial: A compressive load to check, in N.
+        angle: The direction of bending, in degrees: 0 compresses +y and 90 compresses +x.
+        bow: An initial half-sine's height, in mm, on whichever side is worse.
+        effective_length_factor: Times the length. Above 1 it means sway.
+        support: "pinned", or "cantilever", which doubles the effective length.
+        factored: False drops the factors of "aci318" or "ec2". No other method has any.
+        options: The method's own, such as `creep` for "ec2"; see docs/analyses.md.
+
+    Returns:
+        The `capacity` in N, and the `moment` and `deflection` under it or under `axial`.
+
+    Raises:
+        CapacityError: The column has no stable state under `axial`, or carries no load at all.
     """
     member = make_member(
         section, length, eccentricity, angle, bow, effective_length_factor, support

@@ -34,7 +34,15 @@ _FLAG_ABOVE = 1.005  # the exact analysis is itself good to about this
 
 @dataclass(frozen=True, repr=False, eq=False)
 class SlenderComparison(Result):
-    """By method: its result, its unfactored over the exact capacity, or why it is `skipped`."""
+    """The slender methods side by side. Each dict is by the method's name.
+
+    Attributes:
+        axial: The load that was checked, in N, or None.
+        results: As `slender_capacity` gives them, but at its capacity where a method has no stable
+            state under `axial`.
+        ratios: The capacity with no factors, over that of "general".
+        skipped: Why a method does not apply.
+    """
 
     axial: float | None
     results: dict[str, SlenderResult]
@@ -50,6 +58,7 @@ class SlenderComparison(Result):
 
     @property
     def not_checked(self) -> tuple[str, ...]:
+        """What the exact analysis leaves out."""
         return self.results["general"].not_checked
 
     @property
@@ -128,7 +137,22 @@ def compare_slender(
     effective_length_factor: float = 1.0,
     support: Support = "pinned",
 ) -> SlenderComparison:
-    """Every method that applies, each with its default options, beside the exact one."""
+    """Every slender method that applies, each with its default options, beside the exact one.
+
+    Args:
+        section: The cross-section.
+        length: In mm.
+        eccentricity: In mm along `angle`, from the reference point: one value, or (top, bottom), of
+            opposite signs for double curvature.
+        axial: A compressive load to check, in N.
+        angle: The direction of bending, in degrees: 0 compresses +y and 90 compresses +x.
+        bow: An initial half-sine's height, in mm, on whichever side is worse.
+        effective_length_factor: Times the length. Above 1 it means sway.
+        support: "pinned", or "cantilever", which doubles the effective length.
+
+    Returns:
+        Each method's `results`, its `ratios` to the exact capacity, and those that are `unsafe`.
+    """
     member = make_member(
         section, length, eccentricity, angle, bow, effective_length_factor, support
     )
@@ -160,8 +184,17 @@ def compared(
 
 @dataclass(frozen=True, repr=False, eq=False)
 class SlenderInteraction(Result):
-    """`axial` and the first-order `moment` have a row for each length and a column for each
-    eccentricity."""
+    """N-M diagrams of slender columns, under equal end eccentricities.
+
+    Attributes:
+        label: Says what the method is, and whether it is factored.
+        lengths: In mm.
+        eccentricity: From the reference point, in mm.
+        axial: The capacity in N, with a row for each length and a column for each eccentricity.
+        moment: The first-order moment, `axial` times `eccentricity`, in N·mm.
+        not_checked: What the method leaves out.
+        warnings: Where a model or the method is outside its range, or a capacity is too high.
+    """
 
     label: str
     lengths: Floats
@@ -208,7 +241,23 @@ def slender_interaction(
     factored: bool | None = None,
     options: Mapping[str, Any] | None = None,
 ) -> SlenderInteraction:
-    """The capacity against the first-order moment, under equal end eccentricities."""
+    """The capacity against the first-order moment, under equal end eccentricities.
+
+    Args:
+        section: The cross-section.
+        lengths: Up to 100, in mm.
+        method: As in `slender_capacity`.
+        angle: The direction of bending, in degrees: 0 compresses +y and 90 compresses +x.
+        points: The eccentricities for each length, from zero to nearly pure bending.
+        bow: An initial half-sine's height, in mm, on whichever side is worse.
+        effective_length_factor: Times the length. Above 1 it means sway.
+        support: "pinned", or "cantilever", which doubles the effective length.
+        factored: False drops the factors of "aci318" or "ec2". No other method has any.
+        options: The method's own; see docs/analyses.md.
+
+    Returns:
+        Arrays `axial` in N and `moment` in N·mm, with a row for each length.
+    """
     if np.ndim(lengths) != 1 or not 0 < len(lengths) <= 100:
         raise InputError("lengths: give a list of 1 to 100 lengths")
     share = np.linspace(0, 0.99, whole_number("points", points, 2, 1000))

@@ -26,10 +26,18 @@ _EXCESS_TO_WARN = 1.05  # of the exact capacity
 
 @dataclass(frozen=True, repr=False, eq=False)
 class SlenderResult(Result):
-    """The column under `axial`: the design moment, second-order deflection, and section's
-    resistance there. `utilisation` is `axial` over `capacity`, and `mode` is what limits that.
+    """A slender column under one load. Moments are sizes, about the concrete's centroid.
 
-    `verdict` says what was checked and on what basis, and `not_checked` what was left out.
+    Attributes:
+        method: Its name.
+        label: Says what the method is, and whether it is factored.
+        axial: The load that was given, or else the capacity, in N.
+        moment: The design moment under it, with second-order effects, in N·mm.
+        deflection: The second-order deflection under it, in mm.
+        resistance: The moment that the section carries under it, in N·mm.
+        capacity: The largest load, in N.
+        mode: What limits that: "material", "stability", or ACI's "magnifier limit".
+        values: The method's steps, each with its `name`, `value` and `source`.
     """
 
     method: str
@@ -58,19 +66,22 @@ class SlenderResult(Result):
 
     @property
     def factored(self) -> bool:
+        """Whether the capacity has a code's factors."""
         return self._method.scope.factored
 
     @property
     def verdict(self) -> str | None:
-        """None where no load was given."""
+        """The outcome in words, with what was checked and how; None where no load was given."""
         return self.verdict_under(self.axial) if self._is_check else None
 
     def verdict_under(self, axial: float) -> str:
+        """Internal: the verdict for any load."""
         covers = f"the column's strength in one plane of bending, by {self.label}"
         return self._method.scope.verdict(axial <= self.capacity, covers)
 
     @property
     def not_checked(self) -> tuple[str, ...]:
+        """What the verdict leaves out, such as the other plane of bending and shear."""
         return self._method.scope.not_checked(_OUT_OF_PLANE)
 
     @property
@@ -95,11 +106,12 @@ class SlenderResult(Result):
 
     @property
     def utilisation(self) -> float:
+        """`axial` over `capacity`. Above 1 the column fails."""
         return self.axial / self.capacity
 
     @property
     def shape(self) -> tuple[Floats, Floats] | None:
-        """Heights above the base and the deflections there, for "general" and "sine"."""
+        """Heights above the base and the deflections there, in mm, for "general" and "sine"."""
         if self._shape is None:
             return None
         member = self.member
@@ -110,7 +122,7 @@ class SlenderResult(Result):
 
     @cached_property
     def load_deflection(self) -> tuple[Floats, Floats]:
-        """Loads up to the capacity, and the deflection under each."""
+        """Loads up to the capacity in N, and the deflection under each in mm."""
         loads = self.capacity * np.sin(np.linspace(0, np.pi / 2, 31)[1:])
         responses = [(load, self._method.at(load)) for load in loads.tolist()]
         points = [(load, response.deflection) for load, response in responses if response]
@@ -118,7 +130,12 @@ class SlenderResult(Result):
         return axial, deflection
 
     def plot_shape(self, ax: "Axes | None" = None, units: str = "si") -> "Axes":
-        """Draw the deflected shape, and return the axes. `plot` draws the load-deflection curve."""
+        """Draw the deflected shape, and return the axes. `plot` draws the load-deflection curve.
+
+        Args:
+            ax: The Matplotlib axes to draw on; by default a new figure's.
+            units: "si" or "us".
+        """
         return door.plot(self, ax, units, "shape")
 
     def _summary(self) -> Summary:
