@@ -3,9 +3,10 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Annotated, Any, TypeVar
+from typing import Annotated, TypeVar
 
 from pydantic import AfterValidator, Field
+from pydantic.json_schema import JsonSchemaValue
 from pydantic_core import core_schema
 
 from fibersec.common.errors import InputError, shown
@@ -50,7 +51,7 @@ class Measure:
     ) -> core_schema.CoreSchema:
         return core_schema.no_info_plain_validator_function(self.read)
 
-    def __get_pydantic_json_schema__(self, schema: object, handler: object) -> dict[str, Any]:
+    def __get_pydantic_json_schema__(self, schema: object, handler: object) -> JsonSchemaValue:
         if self.whole:
             return {"type": "integer", "minimum": self.low}
         unit = _UNITS.get(self.kind)

@@ -70,7 +70,7 @@ def columns_of(result: Result) -> Sequence[Column]:
     return result._columns()
 
 
-def plain(value: Any) -> Any:
+def plain(value: object) -> Any:
     """Lists, dicts, text and finite numbers only."""
     if isinstance(value, Result):
         return value.to_dict()

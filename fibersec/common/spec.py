@@ -1,7 +1,7 @@
 """The base of every input object: immutable, checked, and wrong only with an InputError."""
 
 from collections.abc import Iterator, Mapping
-from typing import Any, Self, TypeVar
+from typing import Self, TypeVar
 
 import numpy as np
 from pydantic import BaseModel, ConfigDict, ValidationError
@@ -14,13 +14,13 @@ class Spec(BaseModel):
         frozen=True, extra="forbid", defer_build=True, protected_namespaces=()
     )
 
-    def __init__(self, /, **fields: Any) -> None:
+    def __init__(self, /, **fields: object) -> None:
         try:
             super().__init__(**{key: _listed(value) for key, value in fields.items()})
         except ValidationError as error:
             refuse(_problems(error, type(self)))
 
-    def model_copy(self, *, update: Mapping[str, Any] | None = None, deep: bool = False) -> Self:
+    def model_copy(self, *, update: Mapping[str, object] | None = None, deep: bool = False) -> Self:
         # Pydantic's own would skip the checks, and keep what was built from the old values.
         return type(self)(**{**given_fields(self), **(update or {})})
 
@@ -30,17 +30,17 @@ class Spec(BaseModel):
                 yield name, getattr(self, name)
 
 
-def given_fields(spec: Spec) -> dict[str, Any]:
+def given_fields(spec: Spec) -> dict[str, object]:
     """The arguments that it was made with."""
     return {name: getattr(spec, name) for name in spec.model_fields_set}
 
 
-def fields_of(spec: Spec) -> dict[str, Any]:
+def fields_of(spec: Spec) -> dict[str, object]:
     """Every field with a value, as nested dicts and lists."""
     return _as_table({name: getattr(spec, name) for name in type(spec).model_fields})
 
 
-def _as_table(table: Mapping[str, object]) -> dict[str, Any]:
+def _as_table(table: Mapping[str, object]) -> dict[str, object]:
     return {k: _as_data(v) for k, v in table.items() if v is not None and v != ()}
 
 
@@ -96,7 +96,7 @@ def require_one(spec: Spec, *names: str) -> None:
 Options = TypeVar("Options", bound=Spec)
 
 
-def read_options(kind: type[Options], options: Mapping[str, Any] | None, owner: str) -> Options:
+def read_options(kind: type[Options], options: Mapping[str, object] | None, owner: str) -> Options:
     """A method's or model's own options, checked."""
     if options is not None and not isinstance(options, Mapping):
         raise InputError(f"options of {owner}: {shown(options)} is not a dict of names and values")

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+import numpy as np
 from numpy.typing import NDArray
 
 from fibersec import units as u
@@ -78,7 +79,7 @@ class Value(NamedTuple):
 
 class Column(NamedTuple):
     name: str
-    values: Sequence[Figure] | NDArray[Any]
+    values: Sequence[Figure] | NDArray[np.generic]
     kind: str = ""
 
 

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from typing import Any
+from typing import TypedDict
 
 import numpy as np
 import shapely
@@ -124,7 +124,12 @@ def checked_polygon(
     return polygon
 
 
-def polygon_fields(polygon: BaseGeometry) -> dict[str, Any]:
+class PolygonFields(TypedDict):
+    points: list[tuple[float, float]]
+    holes: list[list[tuple[float, float]]]
+
+
+def polygon_fields(polygon: BaseGeometry) -> PolygonFields:
     """A Shapely polygon as the `points` and `holes` of a section file."""
     parts = polygons(polygon)
     if len(parts) != 1:

@@ -4,9 +4,9 @@ import json
 import re
 import tomllib
 from importlib import resources
-from typing import Any
 
 import tomli_w
+from pydantic.json_schema import JsonSchemaValue
 
 from fibersec.common.door import FilePath
 from fibersec.common.errors import InputError, errors_from, require_choice
@@ -71,8 +71,8 @@ def _parse(text: str, named_json: bool) -> object:
         raise InputError(f"{error}{_syntax_hint(text, str(error))}") from None
 
 
-def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    found: dict[str, Any] = {}
+def _without_repeats(pairs: list[tuple[str, object]]) -> dict[str, object]:
+    found: dict[str, object] = {}
     for key, value in pairs:
         if key in found:
             raise InputError(f"{key}: is given twice; remove one")
@@ -105,7 +105,7 @@ def save(section: Section, path: FilePath) -> None:
     )
 
 
-def schema() -> dict[str, Any]:
+def schema() -> JsonSchemaValue:
     """The JSON Schema of a section file."""
     described = Section.model_json_schema()
     for table in (described, *described["$defs"].values()):

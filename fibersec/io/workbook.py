@@ -5,12 +5,15 @@ import re
 import zipfile
 from bisect import bisect_left, bisect_right
 from dataclasses import dataclass, field
-from typing import Any
+from typing import IO, TYPE_CHECKING, cast
 from xml.etree.ElementTree import iterparse
 
 from fibersec.common.door import FilePath
 from fibersec.common.errors import InputError, missing_extra
 from fibersec.common.limits import MAX_TABLE_BYTES
+
+if TYPE_CHECKING:
+    from openpyxl.worksheet._read_only import ReadOnlyWorksheet
 
 UNSAVED = "#UNSAVED!"
 """Stands for a formula whose value the file does not hold."""
@@ -45,27 +48,28 @@ def read_workbook(data: bytes, path: FilePath) -> list[Worksheet]:
             if name.endswith("workbook.xml")
         )
         book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
-        return [_worksheet(sheet, zeros_stand_in) for sheet in book.worksheets]
+        sheets = cast("list[ReadOnlyWorksheet]", book.worksheets)
+        return [_worksheet(sheet, zeros_stand_in) for sheet in sheets]
     except Exception as error:  # openpyxl raises many kinds for a damaged file
         raise InputError(f"{path}: cannot be read as an .xlsx workbook: {error}") from None
 
 
-def _worksheet(source: Any, zeros_stand_in: bool) -> Worksheet:
+def _worksheet(source: "ReadOnlyWorksheet", zeros_stand_in: bool) -> Worksheet:
     source.reset_dimensions()  # some programs state too few rows
-    rows = enumerate(source.iter_rows(values_only=True), 1)
+    rows = enumerate(source.values, 1)
     sheet = Worksheet(
         source.title,
         {n: list(cells) for n, cells in rows if any(cell not in (None, "") for cell in cells)},
     )
     # openpyxl's streaming mode tells nothing of formulas, merges or hidden rows, and its other
     # mode keeps an object for every cell.
-    with source._get_source() as xml:
+    with source._get_source() as xml:  # type: ignore[attr-defined]
         merges = _scan(xml, sheet, zeros_stand_in)
     _fill_down(sheet, merges)
     return sheet
 
 
-def _scan(xml: Any, sheet: Worksheet, zeros_stand_in: bool) -> list[str]:
+def _scan(xml: IO[bytes], sheet: Worksheet, zeros_stand_in: bool) -> list[str]:
     """Marks the hidden rows and unsaved formulas, and gives the merged ranges."""
     from openpyxl.utils.cell import coordinate_to_tuple
 

@@ -3,7 +3,6 @@
 import warnings
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
-from typing import Any
 
 from fibersec.common.errors import InputError, NotApplicable, RangeWarning, shown
 from fibersec.common.fields import STRAIN
@@ -106,7 +105,7 @@ def confine(
     name: str,
     concrete: Concrete,
     measures: Measures,
-    options: Mapping[str, Any] | None,
+    options: Mapping[str, object] | None,
     ultimate_strain: float | None,
 ) -> Confined:
     picked = name == "auto"
@@ -147,7 +146,7 @@ def confined(
     concrete: Concrete,
     pressure: float | tuple[float, float],
     *,
-    options: Mapping[str, Any] | None = None,
+    options: Mapping[str, object] | None = None,
     ultimate_strain: float | None = None,
 ) -> Law:
     """A model's law for concrete under a given lateral pressure.

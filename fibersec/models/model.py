@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import partial
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from fibersec.common.errors import InputError
 from fibersec.common.spec import NoOptions, Spec
@@ -28,7 +28,7 @@ class Case:
 
     concrete: Concrete
     measures: Measures
-    options: Any
+    options: Spec  # of the model's own kind
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 from functools import partial
-from typing import Literal
+from typing import Literal, cast
 
 from fibersec.common.arrays import Floats
 from fibersec.common.errors import InputError
@@ -78,7 +78,7 @@ def fall(fcc: float, peak_strain: float, strain_at_80: float, strain: Floats) ->
 def peak_stress(case: Case, name: str, pressure: float, balance: float) -> float:
     """With the parameter a of the category `name`."""
     fc = case.concrete.fc
-    (factor, power), parameters = _TABLE_3[case.options.tensile_strength]
+    (factor, power), parameters = _TABLE_3[cast(Options, case.options).tensile_strength]
     high = 2 * pressure / fc / (1 + balance)
     tension = factor * math.pow(fc, power - 1)
     return fc * strength_ratio(parameters[name], tension, high * balance, high)
@@ -87,7 +87,7 @@ def peak_stress(case: Case, name: str, pressure: float, balance: float) -> float
 def law(case: Case, lateral: Lateral, pressure: float) -> ConcreteLaw:
     plain = unconfined(case.concrete)
     fc, phi = plain.fc, pressure / plain.fc
-    parameters = _TABLE_3[case.options.tensile_strength][1]
+    parameters = _TABLE_3[cast(Options, case.options).tensile_strength][1]
     # The whole core's category serves its zones too: a jumps from one category to the next.
     name = category(fc, lateral.pressure / fc)
     fcc = peak_stress(case, name, pressure, lateral.balance)

@@ -7,7 +7,7 @@ import math
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
-from typing import Any, Literal
+from typing import Literal, cast
 
 import numpy as np
 
@@ -25,7 +25,7 @@ _POINTS = 120
 
 class Options(Spec):
     active: str = "jiang-teng"
-    active_options: dict[str, Any] | None = None
+    active_options: dict[str, object] | None = None
     dilation: Literal["teng", "montoya-eq2", "montoya-eq3", "spoelstra-monti"] = "teng"
 
 
@@ -64,10 +64,11 @@ def lateral(case: Case) -> Lateral:
 
 
 def law(find: Callable[[str], Model], case: Case, last: Lateral, pressure: float) -> ConcreteLaw:
-    model, plain = find(case.options.active), unconfined(case.concrete)
+    own = cast(Options, case.options)
+    model, plain = find(own.active), unconfined(case.concrete)
     if model.name == "passive" or model.systems != STEADY:
         raise InputError(f"'{model.name}' is not an active model; name one that takes any pressure")
-    options = read_options(model._options, case.options.active_options, f"'{model.name}'")
+    options = read_options(model._options, own.active_options, f"'{model.name}'")
     active_case = Case(case.concrete, Measures("pressure", ()), options)
     # The starting pressure fixes Montoya's category, whose jump would break the curve.
     start = Lateral(at_strain(case, 0.0).pressure, 1.0, balance=last.balance)
@@ -80,7 +81,7 @@ def law(find: Callable[[str], Model], case: Case, last: Lateral, pressure: float
     for expansion in np.geomspace(1e-6, _last_lateral_strain(case.measures), _POINTS).tolist():
         now = scale * at_strain(case, expansion).pressure
         active = model._law(active_case, start, now)
-        strain = axial_strain(case.options.dilation, plain, active, now / plain.fc, expansion)
+        strain = axial_strain(own.dilation, plain, active, now / plain.fc, expansion)
         if strain > strains[-1]:
             strains.append(strain)
             stresses.append(float(active.backbone(np.array([strain]))[0]))
@@ -91,7 +92,7 @@ def law(find: Callable[[str], Model], case: Case, last: Lateral, pressure: float
         strains[top],
         plain.modulus,
         kinks=tuple(strains),
-        values=(Value("active model", model.name), Value("dilation", case.options.dilation)),
+        values=(Value("active model", model.name), Value("dilation", own.dilation)),
     )
     return replace(curve, ultimate_strain=strains[-1]) if case.measures.system == "wrap" else curve
 

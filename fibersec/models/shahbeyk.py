@@ -2,7 +2,7 @@
 
 import math
 from functools import partial
-from typing import Annotated, Literal, Self
+from typing import Annotated, Literal, Self, cast
 
 import numpy as np
 from pydantic import model_validator
@@ -74,7 +74,7 @@ def for_size(
 
 
 def law(case: Case, lateral: Lateral, pressure: float) -> ConcreteLaw:
-    fc, options = case.concrete.fc, case.options
+    fc, options = case.concrete.fc, cast(Options, case.options)
     eq_39, eq_40 = 4700 * math.sqrt(fc), 1e-6 * (-0.067 * fc**2 + 29.9 * fc + 1053)
     plain, phi = unconfined(case.concrete, eq_39, eq_40), pressure / fc
     fcc = fc * criteria.STRENGTH["shahbeyk"](phi, fc)
@@ -93,7 +93,7 @@ def law(case: Case, lateral: Lateral, pressure: float) -> ConcreteLaw:
     residual = residual_stress(fc, phi, fcc)
     inflexion = peak_strain * (1.1 + 0.6 * math.exp(-5 * phi))
     fall: Branch = partial(gaussian_fall, fc, fcc, peak_strain, residual, inflexion)
-    if options.height:
+    if options.height and options.width:
         fall = for_size(
             fall, fcc, peak_strain, residual, inflexion, plain, options.height, options.width
         )

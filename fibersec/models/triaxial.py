@@ -3,7 +3,7 @@
 import math
 from dataclasses import replace
 from functools import partial
-from typing import Annotated, Self
+from typing import Annotated, Self, cast
 
 from pydantic import model_validator
 
@@ -76,7 +76,7 @@ def _law(
 
 
 def _composed_law(case: Case, lateral: Lateral, pressure: float) -> ConcreteLaw:
-    parts = case.options
+    parts = cast(Composition, case.options)
     return _law(parts.strength, parts.strain, parts.curve, case, lateral, pressure)
 
 

@@ -2,7 +2,7 @@
 
 import copy
 from collections.abc import Iterator
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
@@ -34,7 +34,7 @@ class Details(Spec):
     deduct_bars: bool = True
     reference: Point | None = None
     mesh: Annotated[int, Measure(low=1, high=16, whole=True)] = 1
-    model_options: Annotated[dict[str, Any], AfterValidator(copy.deepcopy)] | None = None
+    model_options: Annotated[dict[str, object], AfterValidator(copy.deepcopy)] | None = None
     shape: Shape | None = None
     concrete: Concrete | None = None
     steel: BarLaw | None = None

@@ -52,7 +52,7 @@ def section_fields(data: object) -> dict[str, Any]:
     """The arguments of Section that the data stands for."""
     if not isinstance(data, Mapping):
         raise InputError(f"a section is a table of keys and values, not {shown(data)}")
-    fields: dict[str, Any] = _tidy(data, "", 0)
+    fields = _tidy_table(data, 0)
     fields.pop("$schema", None)
     version = fields.pop("format", FORMAT)
     if str(version).strip() not in ("1", "1.0"):
@@ -63,19 +63,23 @@ def section_fields(data: object) -> dict[str, Any]:
     return fields
 
 
-def _tidy(value: object, key: str, depth: int) -> Any:
+def _tidy_table(table: Mapping[Hashable, object], depth: int) -> dict[str, object]:
+    tidied: dict[str, object] = {}
+    for raw, item in table.items():
+        name = tidy_key(raw)
+        if name in tidied:
+            raise InputError(f"{name}: is given twice, once as {shown(raw)}; remove one")
+        tidied[name] = _tidy(item, name, depth + 1)
+    return tidied
+
+
+def _tidy(value: object, key: str, depth: int) -> object:
     if depth > MAX_NESTING:
         raise InputError(f"{key}: is nested deeper than the limit of {MAX_NESTING} levels")
     if isinstance(value, int | float):
         return value
     if isinstance(value, Mapping):
-        tidied: dict[str, Any] = {}
-        for raw, item in value.items():
-            name = tidy_key(raw)
-            if name in tidied:
-                raise InputError(f"{name}: is given twice, once as {shown(raw)}; remove one")
-            tidied[name] = _tidy(item, name, depth + 1)
-        return tidied
+        return _tidy_table(value, depth)
     if isinstance(value, list | tuple):
         return [_tidy(item, key, depth + 1) for item in value]
     return tidy_word(key, value) if isinstance(value, str) else value

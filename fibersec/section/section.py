@@ -69,13 +69,13 @@ class Section(Details):
 
     if not TYPE_CHECKING:  # type checkers keep the signature that the fields give
 
-        def __init__(self, /, **fields: Any) -> None:
+        def __init__(self, /, **fields: object) -> None:
             super().__init__(**fields)
             for caution in self.layout.cautions:
                 warnings.warn(caution, RangeWarning, stacklevel=2)
 
     @classmethod
-    def from_dict(cls, data: Mapping[str, Any]) -> Self:
+    def from_dict(cls, data: Mapping[str, object]) -> Self:
         """Returns the section that the keys of a section file describe.
 
         Args:
@@ -90,11 +90,11 @@ class Section(Details):
             raise InputError("a law given as a Python function cannot be saved; use a TableLaw")
         return {"format": FORMAT, **plain(fields_of(self))}
 
-    def replace(self, **changes: Any) -> Self:
+    def replace(self, **changes: object) -> Self:
         """Returns a changed copy, checked and zoned anew.
 
         Args:
-            **changes: Any arguments of `Section`. Each replaces the old value whole.
+            **changes: object arguments of `Section`. Each replaces the old value whole.
         """
         return self.model_copy(update=changes)
 
@@ -180,7 +180,7 @@ class Section(Details):
     def __hash__(self) -> int:
         return hash((self.shape, self.concrete, self.regions, self.bars, self.confinement))
 
-    def __getstate__(self) -> dict[Any, Any]:
+    def __getstate__(self) -> dict[str, object]:
         # What is built from the description is rebuilt, not pickled.
         fields = {name: getattr(self, name) for name in type(self).model_fields}
         return {**super().__getstate__(), "__dict__": fields}
@@ -196,7 +196,7 @@ class Section(Details):
         return door.html(describe(self, self.layout), self)
 
 
-def quiet_section(fields: Mapping[str, Any]) -> Section:
+def quiet_section(fields: Mapping[str, object]) -> Section:
     """With no range warnings, for analyses that put those into their result."""
     section = Section.__new__(Section)
     Spec.__init__(section, **fields)

@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any
 
 import numpy as np
 
@@ -110,7 +109,7 @@ def check(
     method: Method = "peak",
     *,
     factored: bool | None = None,
-    options: Mapping[str, Any] | None = None,
+    options: Mapping[str, object] | None = None,
 ) -> LoadCheck:
     """Check a section under N, Mx and My as given. The default method has no safety factor.
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from functools import partial
-from typing import Annotated, Any, TypeVar
+from typing import Annotated, TypeVar
 
 from fibersec.analysis.interaction.code_materials import (
     CodeConcrete,
@@ -38,7 +38,9 @@ class EurocodeFactors(Spec):
 Factors = TypeVar("Factors", bound=EurocodeFactors)
 
 
-def read_factors(kind: type[Factors], options: Mapping[str, Any] | None, factored: bool) -> Factors:
+def read_factors(
+    kind: type[Factors], options: Mapping[str, object] | None, factored: bool
+) -> Factors:
     given = read_options(kind, options, "method 'ec2'")
     if not factored and given.model_fields_set & _NO_FACTORS.keys():
         raise InputError("options: partial factors are given, but factored is False; drop one")

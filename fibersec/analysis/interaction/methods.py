@@ -2,7 +2,7 @@
 
 import warnings
 from collections.abc import Mapping
-from typing import Any, Literal, get_args
+from typing import Literal, get_args
 
 from fibersec.analysis.arguments import assembly_of
 from fibersec.analysis.interaction.aci318 import aci_envelope
@@ -35,7 +35,7 @@ def is_factored(method: str, factored: bool | None) -> bool:
 
 
 def envelope_for(
-    section: Section, method: str, factored: bool | None, options: Mapping[str, Any] | None
+    section: Section, method: str, factored: bool | None, options: Mapping[str, object] | None
 ) -> Envelope:
     require_choice("method", method, get_args(Method))
     factored, assembly, owner = (

@@ -5,7 +5,7 @@ import re
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 import shapely
@@ -22,12 +22,16 @@ from fibersec.detailing.shapes import Circle, Polygon
 from fibersec.io.dxf.bars import require_none_missed, settle, split_by_size
 from fibersec.io.dxf.callouts import contrary_text, require_named_steel
 from fibersec.io.dxf.claims import doubtful_steel, require_plain_layers, require_true_scale
+from fibersec.io.dxf.document import marks_of, open_document
 from fibersec.io.dxf.figures import Round, joined, rounds
 from fibersec.io.dxf.leaders import doubtful_rings
-from fibersec.io.dxf.marks import Mark, marks_of, open_document
+from fibersec.io.dxf.marks import Mark
 from fibersec.io.dxf.outline import outer_edge
 from fibersec.io.dxf.sheet import LARGEST_BAR, USED, Bars, Sheet
 from fibersec.io.dxf.voids import find_voids, runs_along
+
+if TYPE_CHECKING:
+    from ezdxf.document import Drawing as Document
 
 _HEADER_UNITS = {1: "in", 2: "ft", 4: "mm", 5: "cm", 6: "m"}
 _BAR_LAYER = re.compile(r"bar|reinf|steel", re.IGNORECASE)
@@ -156,7 +160,7 @@ def _concrete_and_bars(
 
 
 def _read(
-    document: Any,
+    document: "Document",
     units: str | None,
     outline_layers: Sequence[str] | None,
     bar_layers: Sequence[str] | None,

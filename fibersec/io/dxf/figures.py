@@ -6,7 +6,6 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 import shapely
@@ -18,7 +17,7 @@ from shapely.geometry.base import BaseGeometry
 from fibersec.detailing.geometry import polygons
 from fibersec.io.dxf.marks import Mark
 
-Geometries = NDArray[Any]
+Geometries = NDArray[np.object_]
 
 _LEAST_SIDES = 12  # of a polygon that stands for a circle
 _DONUT = 0.2  # a narrower polyline, over its diameter, is only a bold line

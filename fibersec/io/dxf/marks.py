@@ -1,26 +1,34 @@
-"""A DXF file as flat marks in its plane: blocks are opened, and what CAD hides is told apart."""
+"""Each kind of DXF entity as flat marks in its plane."""
 
-import itertools
+from __future__ import annotations
+
 import math
 import re
-from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from io import BytesIO
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Literal, cast
 
 import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
 from fibersec.common.arrays import Floats
-from fibersec.common.door import FilePath
-from fibersec.common.errors import InputError, missing_extra
-from fibersec.common.limits import MAX_DXF_BYTES, MAX_NESTING, MAX_VERTICES
-from fibersec.io.text import marked_encoding, read_bytes
+from fibersec.common.errors import InputError
+
+if TYPE_CHECKING:  # ezdxf is an extra
+    from ezdxf.entities.dimension import Dimension
+    from ezdxf.entities.dxfentity import DXFEntity
+    from ezdxf.entities.image import Wipeout
+    from ezdxf.entities.leader import Leader
+    from ezdxf.entities.lwpolyline import LWPolyline
+    from ezdxf.entities.mleader import MultiLeader
+    from ezdxf.entities.mtext import MText
+    from ezdxf.entities.polygon import DXFPolygon
+    from ezdxf.entities.polyline import Polyline
+    from ezdxf.entities.text import Text
+    from ezdxf.path import Path
 
 _CURVES = ("LINE", "ARC", "CIRCLE", "LWPOLYLINE", "POLYLINE", "ELLIPSE", "SPLINE")
-_MOST_ENTITIES = 10 * MAX_VERTICES
 _FLATNESS = 1e-4  # of a curve's size
 
 
@@ -52,33 +60,7 @@ class Mark:
         return shapely.LineString(points) if len(points) > 1 else shapely.MultiPoint(points)
 
 
-def open_document(path: FilePath) -> tuple[Any, list[str]]:
-    """The document, and a note for each block reference that was lost in reading it."""
-    try:
-        from ezdxf import recover
-        from ezdxf.audit import AuditError
-        from ezdxf.filemanagement import readfile
-    except ImportError:
-        raise missing_extra("dxf", "Reading a DXF file") from None
-    data = read_bytes(path, MAX_DXF_BYTES)
-    try:
-        if data.startswith(b"AutoCAD Binary DXF"):
-            document = readfile(path)
-            audit = document.audit()
-        else:
-            if encoding := marked_encoding(data):
-                data = data.decode(encoding).encode()
-            lines = b"\n".join(map(bytes.rstrip, data.splitlines())) + b"\n"
-            document, audit = recover.read(BytesIO(lines))
-    except Exception as error:  # ezdxf raises many kinds for a damaged file
-        raise InputError(
-            f"{path}: cannot be read as DXF ({error}); save it again from CAD"
-        ) from None
-    lost = sum(fix.code == AuditError.UNDEFINED_BLOCK for fix in audit.fixes)
-    return document, [f"Ignored {lost} INSERT of blocks that the file lacks."] * bool(lost)
-
-
-def _traced(path: Any, role: Literal["curve", "fill"], width: float = 0.0) -> Mark:
+def _traced(path: Path, role: Literal["curve", "fill"], width: float = 0.0) -> Mark:
     controls = np.array([(v.x, v.y) for v in path.control_vertices()]).reshape(-1, 2)
     if not np.isfinite(controls).all():
         raise InputError("a curve holds NaN or infinity; delete it and draw it again")
@@ -89,17 +71,17 @@ def _traced(path: Any, role: Literal["curve", "fill"], width: float = 0.0) -> Ma
     return Mark(role, points, knots, width)
 
 
-def _width(entity: Any) -> float:
+def _width(entity: DXFEntity) -> float:
     """A polyline's mean width."""
-    if entity.dxftype() == "LWPOLYLINE" and len(entity):
-        return float(entity.dxf.const_width or np.mean(entity.get_points("se")))
-    if entity.dxftype() == "POLYLINE" and len(entity):
-        default = entity.dxf.default_start_width
-        return float(np.mean([v.dxf.get("start_width", default) for v in entity.vertices]))
+    if entity.dxftype() == "LWPOLYLINE" and len(light := cast("LWPolyline", entity)):
+        return float(light.dxf.const_width or np.mean(light.get_points("se")))
+    if entity.dxftype() == "POLYLINE" and len(line := cast("Polyline", entity)):
+        default = line.dxf.default_start_width
+        return float(np.mean([v.dxf.get("start_width", default) for v in line.vertices]))
     return 0.0
 
 
-def _fills(hatch: Any) -> list[Mark]:
+def _fills(hatch: DXFPolygon) -> list[Mark]:
     """The boundaries that are filled inside, and the islands."""
     from ezdxf import path
 
@@ -112,7 +94,7 @@ def _fills(hatch: Any) -> list[Mark]:
     return marks or [Mark("other")]
 
 
-def _dimension(entity: Any) -> Mark:
+def _dimension(entity: Dimension) -> Mark:
     dxf = entity.dxf
     mark = Mark("label", np.array([dxf.defpoint.xyz[:2]]), text=dxf.text)
     if entity.dimtype > 1 or not (dxf.hasattr("defpoint2") and dxf.hasattr("defpoint3")):
@@ -124,29 +106,30 @@ def _dimension(entity: Any) -> Mark:
     figure = 0.0
     if typed := re.fullmatch(r"(\d+(?:\.\d+)?)\s*(?:[cm]?m|\")?", dxf.text.strip()):
         figure = float(typed[1])
-    elif (not dxf.text or "<>" in dxf.text) and dxf.dimstyle in entity.doc.dimstyles:
+    elif (not dxf.text or "<>" in dxf.text) and entity.doc and dxf.dimstyle in entity.doc.dimstyles:
         factor = entity.override().get("dimlfac", 1.0)  # a negative one is for paper space
         figure = math.hypot(*span) * (factor if factor > 0 else 1.0)
     return replace(mark, knots=np.array([(0, 0), span]), figure=figure)
 
 
-def _label(entity: Any) -> Mark:
-    if entity.dxftype() == "DIMENSION":
-        return _dimension(entity)
-    if entity.dxftype() == "MTEXT":
+def _label(entity: Text | MText) -> Mark:
+    from ezdxf.entities.mtext import MText
+
+    if isinstance(entity, MText):
         at, height = entity.dxf.insert, entity.dxf.char_height
     else:
         _, first, second = entity.get_placement()
         at, height = entity.ocs().to_wcs(second or first), entity.dxf.height
-    return Mark("label", np.array([(at.x, at.y)]), width=height, text=entity.plain_text())
+    return Mark("label", np.array([(at.x, at.y)]), width=height, text=str(entity.plain_text()))
 
 
-def _leader(entity: Any) -> list[Mark]:
+def _leader(entity: Leader | MultiLeader) -> list[Mark]:
     """With its text, if it holds its own."""
+    from ezdxf.entities.leader import Leader
     from ezdxf.tools.text import plain_mtext
 
     labels = []
-    if entity.dxftype() == "LEADER":
+    if isinstance(entity, Leader):
         lines = [list(entity.vertices)]
     else:
         branches = entity.context.leaders
@@ -160,12 +143,16 @@ def _leader(entity: Any) -> list[Mark]:
     return [Mark("other", knots=np.array(knots).reshape(-1, 2)), *labels]
 
 
-def _drawn(entity: Any) -> list[Mark]:
+def _is_mesh(line: Polyline) -> bool:
+    return line.is_poly_face_mesh or line.is_polygon_mesh
+
+
+def marks_in(entity: DXFEntity) -> list[Mark]:
     """In the coordinates of its own block."""
     from ezdxf import path
 
     kind = entity.dxftype()
-    if kind == "POLYLINE" and (entity.is_poly_face_mesh or entity.is_polygon_mesh):
+    if kind == "POLYLINE" and _is_mesh(cast("Polyline", entity)):
         return [Mark("other", kind="POLYLINE mesh")]
     try:
         if kind in _CURVES:
@@ -173,13 +160,16 @@ def _drawn(entity: Any) -> list[Mark]:
         if kind in ("SOLID", "TRACE"):
             return [_traced(path.make_path(entity), "fill")]
         if kind in ("HATCH", "MPOLYGON"):
-            return _fills(entity)
+            return _fills(cast("DXFPolygon", entity))
         if kind == "WIPEOUT":
-            return [Mark("blank", np.array([(v.x, v.y) for v in entity.boundary_path_wcs()]))]
-        if kind in ("TEXT", "MTEXT", "ATTRIB", "DIMENSION"):
-            return [_label(entity)]
+            boundary = cast("Wipeout", entity).boundary_path_wcs()
+            return [Mark("blank", np.array([(v.x, v.y) for v in boundary]))]
+        if kind == "DIMENSION":
+            return [_dimension(cast("Dimension", entity))]
+        if kind in ("TEXT", "MTEXT", "ATTRIB"):
+            return [_label(cast("Text | MText", entity))]
         if kind in ("LEADER", "MULTILEADER", "MLEADER"):
-            return _leader(entity)
+            return _leader(cast("Leader | MultiLeader", entity))
     except InputError:
         raise
     except Exception as error:  # ezdxf raises many kinds for a damaged entity
@@ -190,113 +180,3 @@ def _drawn(entity: Any) -> list[Mark]:
     if kind == "POINT":
         return [Mark("other", np.array([entity.dxf.location.xyz[:2]]))]
     return [Mark("other")]
-
-
-@dataclass(frozen=True)
-class _Reference:
-    """What a block's entities take from the references that place it."""
-
-    matrix: Any
-    layer: str = "0"
-    hidden: str = ""
-    linetype: str = "continuous"
-    depth: int = 0
-
-
-class _Walk:
-    def __init__(self, document: Any) -> None:
-        self.layers = {layer.dxf.name.casefold(): layer for layer in document.layers}
-        self.spelling = {key: layer.dxf.name for key, layer in self.layers.items()}
-        self.dashes = {
-            linetype.dxf.name.casefold()
-            for linetype in document.linetypes
-            if len(linetype.simplified_line_pattern()) > 1
-        }
-
-    def placed(self, entity: Any, outer: _Reference) -> _Reference:
-        def attribute(name: str, default: Any) -> Any:
-            return entity.dxf.get(name, default) if entity.dxf.is_supported(name) else default
-
-        name = attribute("layer", "0")
-        name = outer.layer if name == "0" else self.spelling.setdefault(name.casefold(), name)
-        layer, hidden = self.layers.get(name.casefold()), ""
-        if attribute("invisible", 0):
-            hidden = "marked invisible"
-        elif layer is not None and layer.is_frozen():
-            hidden = f"hidden, as '{name}' is frozen"
-        # A layer that is off hides only what is on it: not a block's entities on other layers.
-        elif layer is not None and layer.is_off() and entity.dxftype() != "INSERT":
-            hidden = f"hidden, as '{name}' is off"
-        linetype = attribute("linetype", "bylayer").casefold()
-        by_layer = "" if layer is None else layer.dxf.linetype.casefold()
-        linetype = {"bylayer": by_layer, "byblock": outer.linetype}.get(linetype, linetype)
-        return _Reference(outer.matrix, name, outer.hidden or hidden, linetype, outer.depth)
-
-    def entities(self, entities: Any, outer: _Reference) -> Iterator[tuple[Any, _Reference]]:
-        if outer.depth > MAX_NESTING:
-            raise InputError(f"blocks are nested deeper than the limit of {MAX_NESTING}")
-        for entity in entities:
-            own = self.placed(entity, outer)
-            if entity.dxftype() != "INSERT" or not len(entity.block() or ()):
-                yield entity, own
-                continue
-            if not own.hidden and _is_clipped(entity):
-                raise InputError(
-                    f"block '{entity.dxf.name}' is clipped, so CAD shows only part of it; explode "
-                    "it and trim it"
-                )
-            _require_few(entity.mcount)
-            yield from self.entities(entity.attribs, own)
-            contents = [part for part in entity.block() if part.dxftype() != "ATTDEF"]
-            for copy in entity.multi_insert() if entity.mcount > 1 else [entity]:
-                yield None, own  # counts towards the limit
-                inside = replace(own, matrix=copy.matrix44() @ own.matrix, depth=own.depth + 1)
-                yield from self.entities(contents, inside)
-
-
-def _require_few(entities: int) -> None:
-    if entities > _MOST_ENTITIES:
-        raise InputError(f"holds more than the limit of {_MOST_ENTITIES} entities")
-
-
-def _is_clipped(insert: Any) -> bool:
-    from ezdxf.xclip import XClip
-
-    clip = XClip(insert)
-    return bool(clip.has_clipping_path and clip.is_clipping_enabled)
-
-
-def marks_of(document: Any, scale: float) -> list[Mark]:
-    """All of model space. Layer names have no case, and are spelt as the layer table has them."""
-    from ezdxf.math import Matrix44
-
-    walk = _Walk(document)
-    everything = walk.entities(document.modelspace(), _Reference(Matrix44.scale(scale)))
-    placed = list(itertools.islice(everything, _MOST_ENTITIES + 1))
-    _require_few(len(placed))
-    drawn: dict[int, list[Mark]] = {}
-    marks = []
-    for number, (entity, own) in enumerate(placed):
-        if entity is None:
-            continue
-        if id(entity) not in drawn:
-            drawn[id(entity)] = _drawn(entity)
-        matrix = np.array(list(own.matrix.rows()))
-        turn, shift = matrix[:2, :2], matrix[3, :2]
-        if not np.isfinite(matrix).all():
-            raise InputError("a block reference holds NaN or infinity; insert it again")
-        marks += [
-            replace(
-                mark,
-                points=mark.points @ turn + shift,
-                knots=mark.knots @ turn + shift,
-                width=mark.width * abs(np.linalg.det(turn)) ** 0.5,
-                kind=mark.kind or entity.dxftype(),
-                layer=own.layer,
-                entity=number,
-                hidden=own.hidden,
-                dashed=own.linetype in walk.dashes,
-            )
-            for mark in drawn[id(entity)]
-        ]
-    return marks

@@ -1,7 +1,7 @@
 """Load tables: plain N, Mx, My; ETABS and SAP2000 forces; or any other, with its columns mapped."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from typing import Any, Literal
+from typing import Literal
 
 import numpy as np
 
@@ -134,7 +134,7 @@ def _read(
     return Loads(tuple(names), axial, mx + 0.0, my + 0.0, tuple(notes))
 
 
-def _texts(field: str, given: Any) -> list[str]:
+def _texts(field: str, given: object) -> list[str]:
     """One name or several. SAP2000's are often numbers."""
     items = list(given) if isinstance(given, list | tuple | set | np.ndarray) else [given]
     if not all(isinstance(one, str | int | np.integer) and str(one).strip() for one in items):
@@ -142,7 +142,7 @@ def _texts(field: str, given: Any) -> list[str]:
     return list(dict.fromkeys(str(one).strip() for one in items))
 
 
-def _mapping(given: Any) -> dict[str, str]:
+def _mapping(given: object) -> dict[str, str]:
     if not isinstance(given, Mapping):
         raise InputError(f"mapping: {shown(given)} is not a dict like {{'Mx': 'MY'}}")
     keys = {key.lower(): key for key in MAPPING_KEYS} | {"story": "storey"}
@@ -161,7 +161,7 @@ def _mapping(given: Any) -> dict[str, str]:
     return mapping
 
 
-def _units(force_unit: Any, moment_unit: Any) -> dict[str, str]:
+def _units(force_unit: object, moment_unit: object) -> dict[str, str]:
     given = {"force": force_unit, "moment": moment_unit}
     units = {kind: str(unit).strip() for kind, unit in given.items() if unit is not None}
     for kind, unit in units.items():

@@ -3,7 +3,7 @@
 import warnings
 from collections.abc import Mapping
 from dataclasses import replace
-from typing import Any, Literal, get_args
+from typing import Literal, get_args
 
 import numpy as np
 
@@ -33,7 +33,7 @@ _MATERIAL_SHARE = 0.99  # of the section's peak moment, above which the material
 
 
 def make_method(
-    member: Member, name: str, factored: bool | None, options: Mapping[str, Any] | None
+    member: Member, name: str, factored: bool | None, options: Mapping[str, object] | None
 ) -> SlenderMethod:
     require_choice("method", name, METHODS)
     factored, owner = is_factored(name, factored), f"method '{name}'"
@@ -142,7 +142,7 @@ def slender_capacity(
     effective_length_factor: float = 1.0,
     support: Support = "pinned",
     factored: bool | None = None,
-    options: Mapping[str, Any] | None = None,
+    options: Mapping[str, object] | None = None,
 ) -> SlenderResult:
     """The largest load that a column carries in one plane of bending, or its check under a load.
 

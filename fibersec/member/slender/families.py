@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
@@ -239,7 +238,7 @@ def slender_interaction(
     effective_length_factor: float = 1.0,
     support: Support = "pinned",
     factored: bool | None = None,
-    options: Mapping[str, Any] | None = None,
+    options: Mapping[str, object] | None = None,
 ) -> SlenderInteraction:
     """The capacity against the first-order moment, under equal end eccentricities.
 
