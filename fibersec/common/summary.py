@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+import numpy as np
 from numpy.typing import NDArray
 
 from fibersec import units as u
@@ -57,7 +58,14 @@ def quantity(value: Figure, kind: str = "", units: str = "si") -> str:
 
 
 class Value(NamedTuple):
-    """One step of a calculation, in N and mm, with the equation or clause that gives it."""
+    """One step of a calculation.
+
+    Attributes:
+        name: What it is.
+        value: A number in N, mm and MPa, or a word.
+        kind: The kind of quantity, such as "force" or "length"; "" for a plain number.
+        source: The equation or clause that gives it, if any.
+    """
 
     name: str
     value: Any
@@ -71,7 +79,7 @@ class Value(NamedTuple):
 
 class Column(NamedTuple):
     name: str
-    values: Sequence[Figure] | NDArray[Any]
+    values: Sequence[Figure] | NDArray[np.generic]
     kind: str = ""
 
 

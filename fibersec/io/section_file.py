@@ -4,9 +4,9 @@ import json
 import re
 import tomllib
 from importlib import resources
-from typing import Any
 
 import tomli_w
+from pydantic.json_schema import JsonSchemaValue
 
 from fibersec.common.door import FilePath
 from fibersec.common.errors import InputError, errors_from, require_choice
@@ -20,7 +20,19 @@ STARTERS = ("tied", "spiral", "multi-spiral", "strapped", "wrapped", "hollow", "
 
 
 def load(path: FilePath, *, encoding: str | None = None) -> Section:
-    """Read a section file. All that is wrong with its keys and values is reported at once."""
+    """Read a section file.
+
+    Args:
+        path: A TOML or JSON file; docs/section-file.md has its keys.
+        encoding: The code page of a file that is neither UTF-8 nor UTF-16; by default Windows-1252,
+            with a warning.
+
+    Returns:
+        The section, checked and zoned.
+
+    Raises:
+        InputError: It lists all that is wrong with the keys and values at once.
+    """
     text = decode(read_bytes(path, MAX_SECTION_BYTES), path, encoding)
     with errors_from(str(path)):
         return Section(**section_fields(_parse(text, as_path(path).suffix.lower() == ".json")))
@@ -59,8 +71,8 @@ def _parse(text: str, named_json: bool) -> object:
         raise InputError(f"{error}{_syntax_hint(text, str(error))}") from None
 
 
-def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    found: dict[str, Any] = {}
+def _without_repeats(pairs: list[tuple[str, object]]) -> dict[str, object]:
+    found: dict[str, object] = {}
     for key, value in pairs:
         if key in found:
             raise InputError(f"{key}: is given twice; remove one")
@@ -93,9 +105,12 @@ def save(section: Section, path: FilePath) -> None:
     )
 
 
-def schema() -> dict[str, Any]:
+def schema() -> JsonSchemaValue:
     """The JSON Schema of a section file."""
     described = Section.model_json_schema()
+    for table in (described, *described["$defs"].values()):
+        # The rest of a docstring is for Python, and an editor of files would run it together.
+        table["description"] = table["description"].partition("\n\nArgs:")[0]
     described["properties"] |= {"format": {"const": FORMAT}, "$schema": {"type": "string"}}
     return {"$schema": "https://json-schema.org/draft/2020-12/schema", **described}
 

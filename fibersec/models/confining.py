@@ -3,7 +3,6 @@
 import warnings
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
-from typing import Any
 
 from fibersec.common.errors import InputError, NotApplicable, RangeWarning, shown
 from fibersec.common.fields import STRAIN
@@ -106,7 +105,7 @@ def confine(
     name: str,
     concrete: Concrete,
     measures: Measures,
-    options: Mapping[str, Any] | None,
+    options: Mapping[str, object] | None,
     ultimate_strain: float | None,
 ) -> Confined:
     picked = name == "auto"
@@ -147,10 +146,21 @@ def confined(
     concrete: Concrete,
     pressure: float | tuple[float, float],
     *,
-    options: Mapping[str, Any] | None = None,
+    options: Mapping[str, object] | None = None,
     ultimate_strain: float | None = None,
 ) -> Law:
-    """The law of `model` under an effective lateral pressure in MPa, or under two unequal ones."""
+    """A model's law for concrete under a given lateral pressure.
+
+    Args:
+        model: A name from `models()`.
+        concrete: The unconfined concrete.
+        pressure: The effective pressure in MPa, or two unequal ones.
+        options: The model's own; see docs/models.md.
+        ultimate_strain: In place of the model's.
+
+    Returns:
+        The law, with `stress(strain)`, `peak_stress`, `peak_strain` and `ultimate_strain`.
+    """
     if not isinstance(concrete, Concrete):
         raise InputError(f"concrete: {shown(concrete)} is not a Concrete; use Concrete(fc=...)")
     if ultimate_strain is not None:

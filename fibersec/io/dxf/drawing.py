@@ -5,7 +5,7 @@ import re
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 import shapely
@@ -22,12 +22,16 @@ from fibersec.detailing.shapes import Circle, Polygon
 from fibersec.io.dxf.bars import require_none_missed, settle, split_by_size
 from fibersec.io.dxf.callouts import contrary_text, require_named_steel
 from fibersec.io.dxf.claims import doubtful_steel, require_plain_layers, require_true_scale
+from fibersec.io.dxf.document import marks_of, open_document
 from fibersec.io.dxf.figures import Round, joined, rounds
 from fibersec.io.dxf.leaders import doubtful_rings
-from fibersec.io.dxf.marks import Mark, marks_of, open_document
+from fibersec.io.dxf.marks import Mark
 from fibersec.io.dxf.outline import outer_edge
 from fibersec.io.dxf.sheet import LARGEST_BAR, USED, Bars, Sheet
 from fibersec.io.dxf.voids import find_voids, runs_along
+
+if TYPE_CHECKING:
+    from ezdxf.document import Drawing as Document
 
 _HEADER_UNITS = {1: "in", 2: "ft", 4: "mm", 5: "cm", 6: "m"}
 _BAR_LAYER = re.compile(r"bar|reinf|steel", re.IGNORECASE)
@@ -37,9 +41,12 @@ _NAME_UNITS = "name the drawing's units with --drawing-units (units= in Python)"
 
 @dataclass(frozen=True)
 class Drawing:
-    """The `shape` and `bars` for a Section, moved so that the centroid is the origin.
+    """A drawing's part of a `Section`, in mm, moved so that the centroid is the origin.
 
-    `notes` gives the units used and all that was ignored.
+    Attributes:
+        shape: The outline with its voids.
+        bars: One group for each diameter.
+        notes: The units used, what was found, and all that was ignored.
     """
 
     shape: Circle | Polygon
@@ -153,7 +160,7 @@ def _concrete_and_bars(
 
 
 def _read(
-    document: Any,
+    document: "Document",
     units: str | None,
     outline_layers: Sequence[str] | None,
     bar_layers: Sequence[str] | None,
@@ -208,11 +215,18 @@ def read_dxf(
     bar_layers: Sequence[str] | None = None,
     voids: bool | None = None,
 ) -> Drawing:
-    """Read the outline, its holes and the bars, from what CAD shows of the drawing.
+    """Read the outline, voids and bars that CAD shows of a drawing. It needs the `dxf` extra.
 
-    By default the bars lie on layers with "bar", "reinf" or "steel" in their name, or else on the
-    outline's; the outline lies on the one other layer, and `units` come from the header. `voids`
-    says whether the closed shapes that the drawing leaves in doubt are voids.
+    Args:
+        path: The DXF file.
+        units: Of its lengths, such as "mm" or "in"; by default the header's, which are often wrong.
+        outline_layers: By default the one layer with lines that is not the bars'.
+        bar_layers: By default those with "bar", "reinf" or "steel" in their name, or else the
+            outline's. For plain concrete, give [].
+        voids: Whether the closed shapes in doubt are voids. With None, any such is refused.
+
+    Returns:
+        The `shape` and `bars` for a `Section`, and `notes` to read. Ties are ignored.
     """
     require_choice("voids", voids, (None, True, False))
     document, lost = open_document(path)

@@ -1,7 +1,7 @@
 """Load tables: plain N, Mx, My; ETABS and SAP2000 forces; or any other, with its columns mapped."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from typing import Any, Literal
+from typing import Literal
 
 import numpy as np
 
@@ -134,7 +134,7 @@ def _read(
     return Loads(tuple(names), axial, mx + 0.0, my + 0.0, tuple(notes))
 
 
-def _texts(field: str, given: Any) -> list[str]:
+def _texts(field: str, given: object) -> list[str]:
     """One name or several. SAP2000's are often numbers."""
     items = list(given) if isinstance(given, list | tuple | set | np.ndarray) else [given]
     if not all(isinstance(one, str | int | np.integer) and str(one).strip() for one in items):
@@ -142,7 +142,7 @@ def _texts(field: str, given: Any) -> list[str]:
     return list(dict.fromkeys(str(one).strip() for one in items))
 
 
-def _mapping(given: Any) -> dict[str, str]:
+def _mapping(given: object) -> dict[str, str]:
     if not isinstance(given, Mapping):
         raise InputError(f"mapping: {shown(given)} is not a dict like {{'Mx': 'MY'}}")
     keys = {key.lower(): key for key in MAPPING_KEYS} | {"story": "storey"}
@@ -161,7 +161,7 @@ def _mapping(given: Any) -> dict[str, str]:
     return mapping
 
 
-def _units(force_unit: Any, moment_unit: Any) -> dict[str, str]:
+def _units(force_unit: object, moment_unit: object) -> dict[str, str]:
     given = {"force": force_unit, "moment": moment_unit}
     units = {kind: str(unit).strip() for kind, unit in given.items() if unit is not None}
     for kind, unit in units.items():
@@ -184,12 +184,26 @@ def read_loads(
     sheet: str | None = None,
     encoding: str | None = None,
 ) -> Loads:
-    """Read a CSV or .xlsx table of loads. Its `notes` give the mapping used and what was left out.
+    """Read a table of loads: plain N, Mx and My, an ETABS or SAP2000 export, or one that you map.
 
-    `column` and `storey` filter the rows, by one name or several. `compression` is its sign in the
-    table, and `local_2` the section's axis along the local axis 2 of ETABS or SAP2000. `mapping`
-    gives the header of "N", "Mx", "My", "column" or "storey"; a minus before it reverses a moment.
-    `ignore` names columns to leave unchecked. The two units serve where the table states none.
+    Args:
+        path: A CSV file, or .xlsx with the `excel` extra.
+        column: Keep only the rows of this column, pier or frame, or of these.
+        storey: Keep only the rows of this storey, or of these.
+        compression: Its sign in the table. By default "negative" for ETABS and SAP2000, and
+            "positive" for a plain table; any other must be told.
+        local_2: The section's axis along the local axis 2 of ETABS or SAP2000.
+        mapping: The header, or number from 1, of "N", "Mx", "My", "column" or "storey". A minus
+            before a header reverses a moment.
+        ignore: The table's columns to leave unchecked.
+        force_unit: Such as "kN", where the table states none.
+        moment_unit: Such as "kN-m", where the table states none.
+        sheet: The worksheet's name, where several hold forces.
+        encoding: The code page of a CSV file that is neither UTF-8 nor UTF-16.
+
+    Returns:
+        The loads for `check`, in N and N·mm with compression positive. Their `notes` say how they
+        were read, and what was left out.
     """
     if compression is not None:
         require_choice("compression", compression, ("positive", "negative"))
