@@ -4,7 +4,7 @@ import numpy as np
 from scipy.optimize import brentq
 
 import fibersec as fs
-from validation.common import EXAMPLES, crushing_load, example, page, table
+from validation.common import EXAMPLES, Chapter, Finding, crushing_load, example, page, table
 
 LOW_AND_HIGH = (0.05, 0.5)
 UP_TO_CYCLIC_LIMIT = (0.0, 0.2, 0.4)
@@ -74,7 +74,7 @@ def export_differences(section: fs.Section, ndm: int) -> tuple[float, float]:
     return max(run.largest_difference for run in runs), max(peaks, key=abs)
 
 
-def chapter() -> str:
+def chapter() -> Chapter:
     sections = {path.stem: fs.load(path) for path in EXAMPLES}
     mesh = max(
         mesh_change(s, share * crushing_load(s), angle)
@@ -85,15 +85,16 @@ def chapter() -> str:
     zoned = max(abs(zoned_load_ratio(s) - 1) for s in sections.values() if s.cores)
     names = "regions-square", "regions-ell", "tied-square", "tied-ell"
     errors = np.concatenate([utilisation_errors(example(name), 100) for name in names])
-    rows = []
-    for name, section in sections.items():
-        (exact_2, cyclic_2), (exact_3, cyclic_3) = (
-            export_differences(section, ndm) for ndm in (2, 3)
-        )
-        rows.append(
-            (name, f"{exact_2:.2%}", f"{exact_3:.2%}", f"{cyclic_2:+.1%}", f"{cyclic_3:+.1%}")
-        )
-    return page(
+    exports = {
+        name: np.transpose([export_differences(section, ndm) for ndm in (2, 3)])
+        for name, section in sections.items()
+    }
+    rows = [
+        (name, *(f"{one:.2%}" for one in exact), *(f"{one:+.1%}" for one in cyclic))
+        for name, (exact, cyclic) in exports.items()
+    ]
+    worst_exact, worst_cyclic = np.abs(list(exports.values())).max(axis=(0, 2))
+    text = page(
         "## Numerical accuracy",
         table(
             ["check", "largest difference", "allowed"],
@@ -124,3 +125,26 @@ def chapter() -> str:
         "Both are over our peak moment.",
         table(["section", "`exact`, 2D", "`exact`, 3D", "`cyclic`, 2D", "`cyclic`, 3D"], rows),
     )
+    findings = [
+        Finding(
+            "The default resolution",
+            "Numerical accuracy",
+            f"Twice the resolution, on {len(sections)} sections",
+            f"The curves change by at most {mesh:.2%}.",
+        ),
+        Finding(
+            "Utilisation on the `peak` surface",
+            "Numerical accuracy",
+            f"A direct solution, for {len(errors)} loads",
+            f"It agrees within {abs(errors).max():.2%}. [Realistic columns](realistic-columns.md) "
+            "tries harder sections and every method, and finds a few larger errors.",
+        ),
+        Finding(
+            "The OpenSees export",
+            "OpenSees",
+            f"OpenSees, on {len(sections)} sections in 2D and 3D",
+            f"`exact` curves agree within {worst_exact:.2%}, and `cyclic` peaks within "
+            f"{worst_cyclic:.1%}.",
+        ),
+    ]
+    return Chapter(text, findings)

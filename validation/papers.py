@@ -5,7 +5,7 @@ from scipy.optimize import brentq
 
 import fibersec as fs
 from validation import paper_tables as printed
-from validation.common import page, percent, table
+from validation.common import Chapter, Finding, page, percent, table
 
 TIE_MODELS = (
     "wang", "cusson-paultre", "razvi-saatcioglu", "li-park-tanaka", "legeron-paultre",
@@ -150,9 +150,11 @@ def _yang_rows():
         )
 
 
-def chapter() -> str:
+def chapter() -> Chapter:
     montoya = np.abs([np.subtract(montoya_ratios(row), 1) for row in printed.MONTOYA]).max(axis=0)
-    return page(
+    wang = wang_ratios("wang")
+    yang = [yang_from_details(name)[0] for name in printed.YANG]
+    text = page(
         "## The papers' tables",
         "### Montoya, Vecchio and Sheikh 2006",
         f"Over the 14 rows of Tables 5 to 7 the largest differences are {montoya[0]:.2%} in fcc, "
@@ -215,3 +217,25 @@ def chapter() -> str:
             _yang_rows(),
         ),
     )
+    findings = [
+        Finding(
+            "The `montoya` law",
+            "Montoya, Vecchio and Sheikh 2006",
+            f"{len(printed.MONTOYA)} rows that its paper calculates",
+            f"It agrees within {montoya.max():.2%}.",
+        ),
+        Finding(
+            "The `wang` law",
+            "Wang, Huang and Xu 2023",
+            f"The {len(wang)} tests in its paper",
+            f"The strength is within 10% for {(abs(wang - 1) <= 0.1).sum()} of them.",
+        ),
+        Finding(
+            "The `yang` law",
+            "Yang, Yu, Ma, Zhao and Sun 2022",
+            f"The {len(yang)} tests in its paper, with their geometry guessed",
+            f"**Not proven.** The strength is off by {percent(min(yang), 0)} to "
+            f"{percent(max(yang), 0)}.",
+        ),
+    ]
+    return Chapter(text, findings)

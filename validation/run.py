@@ -1,4 +1,4 @@
-"""Reruns every comparison, and rewrites docs/validation.md and the figures.
+"""Reruns every comparison, and rewrites docs/validation.md and its figure.
 
 Run it from the project's root: python -m validation.run [--data FOLDER]
 """
@@ -7,29 +7,18 @@ import argparse
 import warnings
 from pathlib import Path
 
-from matplotlib.figure import Figure
-
 import fibersec as fs
 from validation import experiments, numerics, papers, slender_range, worked_examples
-from validation.common import FIGURES, ROOT, crushing_load, example, page
+from validation.common import FIGURES, ROOT, Chapter, anchor, page, table
 
 
-def draw_overview() -> None:
-    """The README's picture."""
-    titles = {
-        "tied-square": "Ties",
-        "five-spiral": "Five spirals in a hoop",
-        "wrapped-retrofit": "FRP wrap over old ties",
-    }
-    figure = Figure(figsize=(12, 7.4), layout="constrained")
-    for (drawing, chart), (name, title) in zip(
-        figure.subplots(2, 3).T, titles.items(), strict=True
-    ):
-        section = example(name).replace(name="")
-        section.plot(drawing).set_title(title, loc="left")
-        for share in (0.1, 0.4):
-            fs.moment_curvature(section, round(share * crushing_load(section), -5)).plot(chart)
-    figure.savefig(FIGURES / "overview.png", dpi=90)
+def _summary(chapters: list[Chapter]) -> str:
+    rows = [
+        (f"[{found.subject}](#{anchor(found.heading)})", found.against, found.result)
+        for chapter in chapters
+        for found in chapter.findings
+    ]
+    return table(["what", "checked against", "how well"], rows)
 
 
 def main() -> None:
@@ -44,19 +33,25 @@ def main() -> None:
         parser.error(f"{data} holds no peer_rectangular.csv")
     warnings.simplefilter("ignore", fs.RangeWarning)
     FIGURES.mkdir(exist_ok=True)
-    draw_overview()
-    text = page(
-        "# Validation",
-        "`python -m validation.run --data FOLDER` rewrites this page. It needs the `opensees` "
-        "extra. The folder holds other people's test data, which is not part of this project; "
-        "without it those parts are skipped. Differences are fibersec's value against the "
-        "other's. [Realistic columns](realistic-columns.md) has the checks of the surfaces, the "
-        "slender methods and the pushover.",
+    chapters = [
+        experiments.chapter(data),
         worked_examples.chapter(data),
+        numerics.chapter(),
         papers.chapter(),
         slender_range.chapter(),
-        numerics.chapter(),
-        experiments.chapter(data),
+    ]
+    text = page(
+        "# Validation",
+        _summary(chapters),
+        "Each row links to its details, where a difference is fibersec's value against the "
+        "other's. [Realistic columns](realistic-columns.md) checks the surfaces, the slender "
+        "methods and the pushover on generated columns, and [models](models.md) says how far each "
+        "law was checked against its source. This page has no published example for Eurocode 2 or "
+        "GB 50010, and no tested slender column.",
+        "`python -m validation.run --data FOLDER` rewrites this page. It needs the `opensees` "
+        "extra. The folder holds other people's test data, which is not part of this project; "
+        "without it those parts are skipped.",
+        *(chapter.text for chapter in chapters),
     )
     (ROOT / "docs" / "validation.md").write_text(text, encoding="utf-8")
     print("Wrote docs/validation.md")

@@ -9,7 +9,7 @@ import numpy as np
 import fibersec as fs
 from fibersec.units import kN
 from validation import paper_tables
-from validation.common import page, percent, table
+from validation.common import Chapter, Finding, page, percent, table
 
 DIAMETER = 150
 STRAPS, STEEL = (0.09, 0.25, 0.5), (0.02, 0.03, 0.04)
@@ -111,7 +111,7 @@ def _largest(ratios: np.ndarray) -> str:
     return f"**{text}** ({ECCENTRICITY[at[1]]:g})" if ratios.max() > 1.005 else text
 
 
-def chapter() -> str:
+def chapter() -> Chapter:
     ratios = _ratios()
     default = next(iter(ratios.values()))
     overall = [
@@ -129,7 +129,7 @@ def chapter() -> str:
         (straps, *(_largest(default[i, :, j]) for j in range(len(SLENDERNESS))))
         for i, straps in enumerate(STRAPS)
     ]
-    return page(
+    text = page(
         "## Slender columns in straps and wraps",
         f"The capacity by `ma` over that by `general`, for {default.size} columns like the "
         "paper's: 150 mm, 60 MPa, four bars, ρv from 0.09 to 0.5, steel from 2 to 4%, l/D from 4 "
@@ -157,3 +157,13 @@ def chapter() -> str:
             _table_1_rows(),
         ),
     )
+    findings = [
+        Finding(
+            "Slender capacity by `ma`",
+            "Slender columns in straps and wraps",
+            f"`general`, on {default.size} strapped columns",
+            f"**Often unsafe.** It gives {default.min():.2f} to {default.max():.2f} times the "
+            "exact capacity.",
+        )
+    ]
+    return Chapter(text, findings)

@@ -7,7 +7,7 @@ import numpy as np
 
 import fibersec as fs
 from fibersec.units import kN, kNm, ksi
-from validation.common import CASES, case, page, percent, table, worst
+from validation.common import CASES, Chapter, Finding, case, page, percent, table, worst
 
 # StructurePoint, Interaction Diagram - Tied RC Column Design Strength (ACI 318-19), May 2022:
 # nominal kN and kN·m, and the strength factor.
@@ -211,28 +211,23 @@ def _cumbia_tables(data: Path | None) -> str:
     )
 
 
-def chapter(data: Path | None) -> str:
+def chapter(data: Path | None) -> Chapter:
     curves = np.array([reference_ratios(row) for row in read_table(CASES / "expected-curves.csv")])
+    slender = [slender_ratio(row) for row in read_table(CASES / "expected-slender.csv")]
+    points, biaxial, magnifier = structurepoint_ratios(), biaxial_ratios(), magnifier_example()
+    warner = warner_ratios()
     results = [
         ("13 reference curves: peak moment", curves[:, 0], "0.5%"),
         ("the same: ultimate moment", curves[:, 1], "0.5%"),
         ("the same: ultimate curvature", curves[:, 2], "1%"),
-        (
-            "3 reference slender columns",
-            map(slender_ratio, read_table(CASES / "expected-slender.csv")),
-            "1%",
-        ),
-        ("StructurePoint's seven ACI points", structurepoint_ratios(), "0.3%"),
-        ("StructurePoint's biaxial point", biaxial_ratios(), "0.3%"),
-        ("StructurePoint's non-sway magnifier: EI, Pc, Cm, Mc", magnifier_example(), "0.3%"),
-        (
-            "Warner, Foster and Kilpatrick's five points, with their gross concrete",
-            warner_ratios(),
-            "2%",
-        ),
+        ("3 reference slender columns", slender, "1%"),
+        ("StructurePoint's seven ACI points", points, "0.3%"),
+        ("StructurePoint's biaxial point", biaxial, "0.3%"),
+        ("StructurePoint's non-sway magnifier: EI, Pc, Cm, Mc", magnifier, "0.3%"),
+        ("Warner, Foster and Kilpatrick's five points, with their gross concrete", warner, "2%"),
         ("the same with the bars deducted, which they do not do", warner_ratios(True), "-"),
     ]
-    return page(
+    text = page(
         "## Worked examples",
         "The reference results in `tests/cases` come from a separate solver with thousands of "
         "strips.",
@@ -254,3 +249,25 @@ def chapter(data: Path | None) -> str:
         "edge at its limit of 0.0122. The manual steps in cover strain, and its last row, at "
         "0.014, has the core's edge at only 0.0113.",
     )
+    findings = [
+        Finding(
+            "Moment-curvature curves",
+            "Worked examples",
+            f"A separate solver, on {len(curves)} curves",
+            f"The peak and ultimate states agree within {worst(curves.flat):.2%}.",
+        ),
+        Finding(
+            "Slender capacity by `general`",
+            "Worked examples",
+            f"A separate solver, on {len(slender)} columns",
+            f"It agrees within {worst(slender):.2%}.",
+        ),
+        Finding(
+            "ACI 318 strengths and magnifier",
+            "Worked examples",
+            "Examples by StructurePoint, and by Warner, Foster and Kilpatrick",
+            f"They agree within {worst([*points, *biaxial, *magnifier]):.2%} and "
+            f"{worst(warner):.2%} respectively.",
+        ),
+    ]
+    return Chapter(text, findings)
