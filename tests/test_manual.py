@@ -1,20 +1,24 @@
 """Runs the examples in the README, the docs and the notebooks."""
 
-import os
 import re
 import shlex
 import shutil
 import tomllib
 
-import nbclient
 import nbformat
 import pytest
 
 import fibersec as fs
 from fibersec.models.registry import MODELS
-from validation.common import ROOT
+from validation import guide, notebooks
+from validation.common import ROOT, anchor
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+NUMBER = re.compile(r"-?\d+(?:,\d{3})*(?:\.\d+)?(?:e[-+]?\d+)?")
+MACHINE_PATH = re.compile(
+    r"(?<![\w.<])/(?:home|Users|root|tmp|var|private|opt|usr|mnt)/|\b[A-Z]:\\\\|site-packages|\.py:\d"
+)
+each_notebook = pytest.mark.parametrize("path", notebooks.PATHS, ids=lambda path: path.stem)
 
 
 def blocks(page, language):
@@ -33,7 +37,9 @@ def workplace(tmp_path, monkeypatch):
 
 
 @pytest.mark.parametrize(
-    "page", [p for p in PAGES if "```" in p.read_text("utf-8")], ids=lambda p: p.name
+    "page",
+    [p for p in PAGES if p != guide.PAGE and "```" in p.read_text("utf-8")],
+    ids=lambda p: p.name,
 )
 def test_examples_run(page, workplace, command, request):
     if page.name == "opensees.md":
@@ -48,10 +54,35 @@ def test_examples_run(page, workplace, command, request):
         assert status == 0, f"{line}: {errors}"
 
 
+def words_and_numbers(text):
+    """Without the spaces and rules, whose lengths follow the numbers'."""
+    numbers = [float(number.replace(",", "")) for number in NUMBER.findall(text)]
+    return NUMBER.sub("#", text).replace("─", "").split(), numbers
+
+
+@pytest.mark.usefixtures("ops")
+def test_the_guide_shows_what_fibersec_prints(tmp_path):
+    page, cure = guide.PAGE.read_text("utf-8"), "run python -m validation.manual"
+    shown_words, shown_numbers = words_and_numbers(page)
+    words, numbers = words_and_numbers(guide.followed(tmp_path))
+    assert shown_words == words, cure
+    assert shown_numbers == pytest.approx(numbers, rel=0.01), cure
+    assert all(blocks(guide.PAGE, "text"))
+    drawn = {picture.name for picture in tmp_path.glob("*.png")}
+    assert drawn == set(re.findall(r"figures/guide-(.*?)\)", page))
+
+
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_lead_somewhere(page):
     targets = re.findall(r"\]\((?!http)([^)#]+)", page.read_text("utf-8"))
     assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_to_headings_find_them(page):
+    for name, heading in re.findall(r"\]\((?!http)([^)#]*)#([^)]+)", page.read_text("utf-8")):
+        text = (page.parent / (name or page.name)).read_text("utf-8")
+        assert heading in map(anchor, re.findall(r"^#+ (.*)", text, re.MULTILINE))
 
 
 def test_the_models_page_names_every_model():
@@ -59,17 +90,28 @@ def test_the_models_page_names_every_model():
     assert [model.name for model in fs.models() if f"| `{model.name}` |" not in text] == []
 
 
-@pytest.mark.parametrize(
-    "path", sorted((ROOT / "notebooks").glob("*.ipynb")), ids=lambda path: path.stem
-)
-def test_notebooks_run_and_show_a_picture(path, request, monkeypatch):
+def shows_a_picture(notebook):
+    outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
+    return any("image/png" in output.get("data", {}) for output in outputs)
+
+
+@each_notebook
+def test_notebooks_run_and_show_a_picture(path, request):
     if "opensees" in path.name:
         request.getfixturevalue("ops")
-    monkeypatch.setenv("PYTHONPATH", str(ROOT), prepend=os.pathsep)
-    monkeypatch.delenv("MPLBACKEND", raising=False)
+    assert shows_a_picture(notebooks.executed(path))
+
+
+@each_notebook
+def test_notebooks_can_be_read_without_being_run(path):
     notebook = nbformat.read(path, as_version=4)
-    nbclient.NotebookClient(
-        notebook, timeout=600, resources={"metadata": {"path": path.parent}}
-    ).execute()
-    outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
-    assert any("image/png" in output.get("data", {}) for output in outputs)
+    counts = [cell.execution_count for cell in notebook.cells if cell.cell_type == "code"]
+    assert counts == list(range(1, len(counts) + 1))
+    assert shows_a_picture(notebook)
+    assert path.stat().st_size < 150_000
+
+
+@each_notebook
+def test_notebooks_hold_no_path_of_a_machine(path):
+    text = re.sub(r"[\w+/=]{200,}", "", path.read_text("utf-8"))  # without the pictures
+    assert MACHINE_PATH.findall(text) == []

@@ -1,1 +1,1 @@
-"""Comparisons with papers, experiments and other programs, and the benchmark."""
+"""Comparisons with papers, tests and other programs; the benchmark; the manual's outputs."""
