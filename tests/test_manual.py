@@ -72,6 +72,11 @@ def test_the_guide_shows_what_fibersec_prints(tmp_path):
     assert drawn == set(re.findall(r"figures/guide-(.*?)\)", page))
 
 
+def test_ci_ends_with_the_readme_test_command():
+    _, testing = blocks(ROOT / "README.md", "sh")
+    assert (ROOT / ".ci" / "run").read_text("utf-8").endswith("\n" + testing)
+
+
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_lead_somewhere(page):
     targets = re.findall(r"\]\((?!http)([^)#]+)", page.read_text("utf-8"))
