@@ -4,9 +4,10 @@ import json
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, Any, TypedDict
 
 import typer
+from typer.models import OptionInfo
 
 import fibersec as fs
 from fibersec.analysis.loads import Loads
@@ -34,12 +35,18 @@ class UsageProblem(Exception):
     """An InputError inside an option's parser, where Click would swallow a ValueError's message."""
 
 
-def quantity_option(flag: str, kind: str, meaning: str) -> Any:
-    return typer.Option(flag, parser=reader(flag, kind), metavar=kind.upper(), help=meaning)
+def quantity_option(flag: str, kind: str, meaning: str) -> OptionInfo:
+    option: OptionInfo = typer.Option(
+        flag, parser=reader(flag, kind), metavar=kind.upper(), help=meaning
+    )
+    return option
 
 
 def word(text: str | None) -> Any:
-    """One of a few words. The function that takes it checks it, and suggests the nearest."""
+    """One of a few words. The function that takes it checks it, and suggests the nearest.
+
+    It is Any so that it passes for whichever Literal that function takes.
+    """
     return text and text.strip().lower()
 
 
@@ -105,8 +112,8 @@ PlotFile = Annotated[
 ]
 
 
-def pairs(flag: str, items: Sequence[str] | None) -> dict[str, Any]:
-    found: dict[str, Any] = {}
+def pairs(flag: str, items: Sequence[str] | None) -> dict[str, str | bool]:
+    found: dict[str, str | bool] = {}
     for item in items or ():
         key, equals, value = item.partition("=")
         if not equals or tidy_key(key) in found:
@@ -117,7 +124,13 @@ def pairs(flag: str, items: Sequence[str] | None) -> dict[str, Any]:
     return found
 
 
-def method(name: str, nominal: bool, settings: Sequence[str] | None) -> dict[str, Any]:
+class MethodArguments(TypedDict):
+    method: Any  # a word that the analysis checks; each has its own Literal
+    factored: bool | None
+    options: dict[str, str | bool]
+
+
+def method(name: str, nominal: bool, settings: Sequence[str] | None) -> MethodArguments:
     return {
         "method": word(name),
         "factored": False if nominal else None,
@@ -125,9 +138,11 @@ def method(name: str, nominal: bool, settings: Sequence[str] | None) -> dict[str
     }
 
 
-def eccentricities(given: Sequence[str] | None) -> Any:
+def eccentricities(given: Sequence[str] | None) -> float | tuple[float, float] | None:
     ends = [reader("--eccentricity", "length")(end) for end in given or ()]
-    return ends[0] if len(ends) == 1 else ends or None
+    if len(ends) > 2:
+        raise InputError("--eccentricity: give it once for both ends, or twice: top, then bottom")
+    return (ends[0], ends[1]) if len(ends) == 2 else next(iter(ends), None)
 
 
 def load_table(

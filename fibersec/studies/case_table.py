@@ -1,7 +1,6 @@
 """Study tables: one row for each column to analyse, one column for each key."""
 
 import re
-from typing import Any
 
 from fibersec.common.door import FilePath
 from fibersec.common.errors import InputError, Problem, refuse, shown
@@ -15,7 +14,18 @@ from fibersec.studies.cases import Case, is_bar_name, is_remark, key_kind
 def read_cases(path: FilePath, *, encoding: str | None = None) -> list[Case]:
     """Read a CSV or .xlsx table whose headers are keys, like `concrete.fc` or `axial [kN]`.
 
-    An empty cell keeps the section's own value.
+    Args:
+        path: The table, with one row for each case. A unit stands in its header's brackets, in a
+            row below, or in the cell. With none, a length is in mm and a stress in MPa; `axial`
+            needs one.
+        encoding: Of a CSV file that is not UTF-8 or UTF-16, such as "cp1250".
+
+    Returns:
+        A dict for each row, for `study`. A value with a unit is text, like "1500.0 kN". An empty
+        cell is None, which keeps the section's own value.
+
+    Raises:
+        InputError: The file is no such table. The message gives the line and column.
     """
     sheets = [sheet for sheet in read_sheets(path, encoding) if sheet.rows]
     if len(sheets) != 1:
@@ -56,7 +66,7 @@ def read_cases(path: FilePath, *, encoding: str | None = None) -> list[Case]:
     )
     cases = []
     for line, cells in body:
-        case: dict[str, Any] = dict.fromkeys(filter(None, keys))
+        case: dict[str, object] = dict.fromkeys(filter(None, keys))
         for index, cell in enumerate(cells):
             try:
                 if cell != "" and (index >= len(keys) or not keys[index]):

@@ -18,12 +18,16 @@ from fibersec.common.spec import Spec
 from fibersec.detailing.sizes import is_canadian_bar
 from fibersec.section.keys import kind_of
 
-Case = Mapping[str, Any]
+Case = Mapping[str, object]
 
 
 @dataclass(frozen=True, repr=False)
 class Cases:
-    """Cases that are made as they are needed, so that a large study takes no more memory."""
+    """Cases that are made as they are needed, so that a large study takes no more memory.
+
+    `grid` and `samples` make them, and `study` takes them. `len` counts them, and each pass over
+    them gives the same dicts of keys and values.
+    """
 
     _count: int
     _make: Callable[[], Iterator[Case]]
@@ -39,7 +43,19 @@ class Cases:
 
 
 def grid(values: Mapping[str, Sequence[object] | Floats]) -> Cases:
-    """Every combination, the last key changing fastest: `{"concrete.fc": [30, 40], ...}`."""
+    """Make a case of every combination of the values.
+
+    Args:
+        values: For each key, its values: `{"concrete.fc": [30, 40], "axial": [0, "2 MN"]}`. A key
+            is a path into the section or an argument of the analysis. Numbers are in N, mm and
+            MPa; text may carry its unit.
+
+    Returns:
+        The cases for `study`, the last key changing fastest.
+
+    Raises:
+        InputError: A key has no list of values, or there are too many cases.
+    """
     for key, options in values.items():
         if isinstance(options, str) or not hasattr(options, "__len__") or not len(options):
             raise InputError(f"{key}: {shown(options)} is not a list of values")
@@ -95,8 +111,21 @@ def _drawing(key: str, spec: object) -> Callable[[np.random.Generator], float]:
 def samples(
     distributions: Mapping[str, tuple[str, float | str, float | str]], count: int, *, seed: int
 ) -> Cases:
-    """Independent random values: ("normal" or "lognormal", mean, standard deviation), or
-    ("uniform", low, high). A larger count keeps the earlier cases."""
+    """Make cases of independent random values.
+
+    Args:
+        distributions: For each key, ("normal" or "lognormal", mean, standard deviation), or
+            ("uniform", low, high). A lognormal's two are those of the value, not of its logarithm.
+            Numbers are in N, mm and MPa; text may carry its unit, like "2 in".
+        count: How many cases. A larger count keeps the earlier cases.
+        seed: A whole number from 0. The same seed gives the same cases.
+
+    Returns:
+        The cases for `study`, with their values in N, mm and MPa.
+
+    Raises:
+        InputError: A distribution is unknown, or its numbers are impossible.
+    """
     count, seed = whole_number("count", count, 1, MAX_CASES), whole_number("seed", seed, 0, 2**53)
     draws = {key: _drawing(key, spec) for key, spec in distributions.items()}
 

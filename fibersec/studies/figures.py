@@ -92,7 +92,7 @@ class Job:
 
     fields: dict[str, Any]
     analysis: Analysis
-    arguments: dict[str, Any]
+    arguments: dict[str, object]
     argument_names: Sequence[str]
     added_models: Sequence[Model]
 
@@ -136,7 +136,7 @@ def _run_case(job: Job, case: Case) -> dict[str, Any]:
     return {**plain(row), "warnings": "; ".join(cautions) or None}
 
 
-def _defaults_taken(job: Job, case: Case, arguments: Mapping[str, Any]) -> Iterator[str]:
+def _defaults_taken(job: Job, case: Case, arguments: Mapping[str, object]) -> Iterator[str]:
     """An empty cell keeps the section's value, but an argument has none there."""
     for key in case:
         name = key_parts(key)[0]

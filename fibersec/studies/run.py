@@ -40,7 +40,16 @@ _ROWS_SHOWN = 20
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Study(Result):
-    """One row for each case, in order. `pandas.DataFrame(study.to_dict())` is the table."""
+    """One row for each case, in order. `pandas.DataFrame(study.to_dict())` is the table.
+
+    Its columns are "case", the cases' keys, the analysis's figures, "warnings", "error" and "key".
+    `len` counts the rows, and a loop gives each as a dict. `plot` draws the first figure against
+    the values that were varied.
+
+    Attributes:
+        kinds: By column, its kind of quantity, such as "force" or "moment"; "" if it has no unit.
+        parameters: The columns that the cases give.
+    """
 
     kinds: Mapping[str, str] = field(repr=False)  # of quantity, by column
     parameters: Sequence[str] = field(repr=False)  # the columns that the cases give
@@ -54,7 +63,13 @@ class Study(Result):
         """The rows as dicts, in N and mm. A case that failed has its message under "error"."""
         return ({name: row.get(name) for name in self.kinds} for row in self._source())
 
-    def to_dict(self) -> dict[str, Any]:
+    def to_dict(self) -> dict[str, list[Any]]:
+        """The table as plain data.
+
+        Returns:
+            By column, a list with a value for each case, in N, mm and MPa. A case that failed has
+            None for its figures.
+        """
         rows = list(self)
         return {name: [row[name] for row in rows] for name in self.kinds}
 
@@ -81,7 +96,7 @@ class Study(Result):
 
 
 def _job(
-    section: Section, analysis: Analysis, arguments: Mapping[str, Any], keys: Sequence[str]
+    section: Section, analysis: Analysis, arguments: Mapping[str, object], keys: Sequence[str]
 ) -> Job:
     assembly_of(section)
     if not callable(analysis):
@@ -174,7 +189,7 @@ def study(
     cases: Collection[Case] | Cases,
     analysis: Analysis = "mphi",
     *,
-    arguments: Mapping[str, Any] | None = None,
+    arguments: Mapping[str, object] | None = None,
     output: FilePath | None = None,
     executor: Executor | None = None,
     workers: int | None = None,
@@ -182,9 +197,25 @@ def study(
 ) -> Study:
     """Run an analysis on the section as each case changes it.
 
-    A case maps keys to values: a path into the section, like "concrete.fc", or an argument of the
-    analysis, like "axial". `analysis` may be a function of the section that returns a dict. With
-    `output`, rows go to that CSV file as they finish, and a run that was stopped resumes there.
+    Args:
+        section: The section that each case starts from.
+        cases: From `grid`, `samples` or `read_cases`, or a list of dicts. A key is a path into the
+            section, like "concrete.fc", or an argument of the analysis, like "axial". Numbers are
+            in N, mm and MPa; text may carry its unit.
+        analysis: "mphi", "interaction", "balanced", "stub", "slender" or "pushover"; or a function
+            of the section that returns a dict of figures.
+        arguments: The analysis's arguments for every case, in N and mm.
+        output: A CSV file, in the SI units of its header. Rows go there as they finish, and a run
+            that was stopped resumes there.
+        executor: Any `concurrent.futures` executor, in place of the study's own processes.
+        workers: How many processes; by default one for each core.
+        progress: Whether to show a bar on stderr.
+
+    Returns:
+        A row for each case, in N, mm and MPa. A case that fails has its message under "error".
+
+    Raises:
+        InputError: A key or an argument is unknown or missing, or `output` holds another study.
     """
     from rich.console import Console
     from rich.progress import MofNCompleteColumn, Progress

@@ -4,7 +4,6 @@ import datetime
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any
 
 from fibersec.analysis.arguments import assembly_of
 from fibersec.analysis.curvature import moment_curvature
@@ -75,7 +74,9 @@ class _Findings:
         self.notes.append(f"Slender column. {not_checked_line(chosen.not_checked)}")
 
 
-def _section_options(method: str, options: Mapping[str, Any] | None) -> Mapping[str, Any] | None:
+def _section_options(
+    method: str, options: Mapping[str, object] | None
+) -> Mapping[str, object] | None:
     """Of a code's options for a slender column, those that its section takes."""
     if method not in CODES or not isinstance(options, Mapping):
         return options
@@ -108,17 +109,34 @@ def report(
     angle: float = 0.0,
     method: Method = "peak",
     factored: bool | None = None,
-    options: Mapping[str, Any] | None = None,
+    options: Mapping[str, object] | None = None,
     loads: Loads | None = None,
     length: float | None = None,
     eccentricity: Eccentricity | None = None,
     units: str = "si",
 ) -> list[str]:
-    """Write the report, and give its verdicts, followed by its warnings and what they leave out.
+    """Write the calculation report, one self-contained HTML page.
 
-    `length` and `eccentricity` add a pinned column.
-    `method`, with `factored` and `options`, serves the N-M diagram, the check of `loads` and the
-    column. For "peak" and "ultimate" the column's method is "general".
+    Args:
+        section: The section to report on.
+        path: The .html file. It is replaced if it exists, unless it is a section file.
+        axial: The load on the moment-curvature curve and on the column, in N, compression positive.
+        angle: The direction of bending, in degrees: 0 compresses +y and 90 compresses +x.
+        method: "peak", "ultimate", "aci318" or "ec2". It serves the N-M diagram, the check of
+            `loads` and the column, whose method is "general" for "peak" and "ultimate".
+        factored: False takes a code's safety factors off. By default a code has them.
+        options: The method's options, such as `{"alpha_cc": 0.85}`.
+        loads: Loads to check, from `read_loads`.
+        length: The length of a pinned column to check, in mm. It needs `eccentricity`.
+        eccentricity: Of that column's load, in mm: one for both ends, or (top, bottom).
+        units: Those shown on the page: "si" or "us".
+
+    Returns:
+        Lines of text: the verdicts, then the warnings, then what the checks leave out.
+
+    Raises:
+        InputError: An argument is wrong, or the file cannot be written.
+        CapacityError: The section cannot carry `axial`.
     """
     from fibersec.views.html import embedded, templates
 
@@ -129,7 +147,7 @@ def report(
     if (length is None) != (eccentricity is None):
         raise InputError("a slenderness check needs both length and eccentricity")
 
-    def chapter(title: str, summaries: Sequence[Summary], *panels: Sequence[Any]) -> _Chapter:
+    def chapter(title: str, summaries: Sequence[Summary], *panels: Sequence[object]) -> _Chapter:
         return _Chapter(
             title, summaries, embedded(panels, units) if panels else None, len(panels) > 1
         )

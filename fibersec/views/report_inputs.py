@@ -1,7 +1,6 @@
 """The report's record of what was given, and of what was assumed."""
 
 from collections.abc import Iterator
-from typing import Any
 
 from fibersec.common.spec import Spec
 from fibersec.common.summary import Summary, Value, figure, shown_unit
@@ -14,7 +13,7 @@ from fibersec.section.section import Section
 _PARTS = ("shape", "concrete", "steel", "regions", "bars", "confinement")
 
 
-def _listed(value: Any, kind: str, units: str) -> str:
+def _listed(value: float | tuple[float, ...], kind: str, units: str) -> str:
     if isinstance(value, tuple):
         return f"({', '.join(_listed(item, kind, units) for item in value)})"
     return f"{value / shown_unit(kind, units)[1]:.6g}"
