@@ -2,7 +2,7 @@
 
 import re
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 import numpy as np
 import typer
@@ -12,12 +12,12 @@ from fibersec.cli import options as o
 from fibersec.common.fields import whole_number
 from fibersec.common.limits import MAX_POINTS
 from fibersec.common.quantities import parse_quantity
-from fibersec.studies.cases import as_number
+from fibersec.studies.cases import Case, Cases, as_number
 
 app = typer.Typer()
 
 
-def _values(key: str, text: Any) -> list[Any]:
+def _values(key: str, text: str | bool) -> list[object]:
     """From "30,40,50", or from "30:50:3" for three even steps."""
     if not isinstance(text, str):
         return [text]
@@ -28,7 +28,7 @@ def _values(key: str, text: Any) -> list[Any]:
     return list(np.linspace(ends[0], ends[1], whole_number(key, count, 2, MAX_POINTS)).tolist())
 
 
-def _distribution(key: str, text: Any) -> tuple[str, str, str]:
+def _distribution(key: str, text: str | bool) -> tuple[str, str, str]:
     match = re.fullmatch(r"(\w+)\s*[(:]([^,:]+)[,:]([^,:)]+)\)?", str(text))
     if not match:
         raise fs.InputError(f"--sample: write {key} like {key}=normal:40:4")
@@ -68,11 +68,14 @@ def batch(
         int | None, typer.Option(help="Processes; by default one for each core.")
     ] = None,
     encoding: o.Encoding = None,
+    units: o.Units = "si",
     json: o.AsJson = False,
     csv: Annotated[
         Path | None,
         typer.Option(
-            "--csv", metavar="FILE", help="Rows go here as they finish, and a stopped run resumes."
+            "--csv",
+            metavar="FILE",
+            help="Rows go here as they finish, always in SI, and a stopped run resumes.",
         ),
     ] = None,
     plot: o.PlotFile = None,
@@ -80,12 +83,12 @@ def batch(
     """One analysis over a grid, a table or random samples. A case that fails becomes a row."""
     o.protect([section, table], csv)
     output, base = (
-        o.Output("si", json, None, plot, [section, table, csv]),
+        o.Output(units, json, None, plot, [section, table, csv]),
         fs.load(section, encoding=encoding),
     )
     if sum(map(bool, (table, vary, sample))) != 1:
         raise fs.InputError("give one of --table, --vary and --sample")
-    cases: Any
+    cases: Cases | list[Case]
     if table:
         cases = fs.read_cases(table, encoding=encoding)
     elif vary:

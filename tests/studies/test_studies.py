@@ -199,3 +199,15 @@ def test_an_empty_argument_warns_unless_a_value_stands_behind_it(tied, tmp_path)
     assert "empty" not in given
     rows = run(tied, cases, workers=1, arguments={"axial": 0})
     assert not any("empty" in (row["warnings"] or "") for row in rows)
+
+
+def test_units_change_what_batch_shows_and_not_its_file(tmp_path, command):
+    batch = "batch", CASES_FOLDER / "tied-square.toml", "--vary", "cover=1in,2in", "--workers", "1"
+    assert "peak_moment [kN·m]" in command(*batch, "--csv", tmp_path / "si.csv")[1]
+    written = (tmp_path / "si.csv").read_bytes()
+    for name in ("si.csv", "us.csv"):  # the first resumes, and the second starts anew
+        files = "--csv", tmp_path / name, "--plot", tmp_path / "p.svg"
+        status, printed, _ = command(*batch, *files, "--units", "us")
+        assert (status, (tmp_path / name).read_bytes()) == (0, written)
+        assert "peak_moment [kip·ft]" in printed
+        assert "cover [in]" in (tmp_path / "p.svg").read_text("utf-8")
