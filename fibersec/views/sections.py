@@ -9,18 +9,26 @@ from matplotlib.collections import PatchCollection
 from matplotlib.colors import Normalize
 from matplotlib.patches import Circle, PathPatch
 from matplotlib.path import Path
+from shapely.geometry.base import BaseGeometry
 
 from fibersec.analysis.state import State
 from fibersec.common.summary import labelled, quantity
 from fibersec.detailing.geometry import rings
 from fibersec.section.fibers import Fibers
-from fibersec.section.layout import Layout
+from fibersec.section.layout import Layout, Zone
 from fibersec.section.section import Section
+from fibersec.views import callouts
+from fibersec.views.dimensions import Annotations
+from fibersec.views.steelwork import Transverse, bar_groups, transverse
 from fibersec.views.style import BLACK, VERMILION, Chart
 
 # They differ in lightness too, so that they tell apart in grey.
-_ZONE_COLOURS = {"unconfined": "#E4E4E4", "weak": "#A9D3EE", "high": "#3F8FC4"}
-_ZONE_LABELS = {"unconfined": "unconfined", "weak": "weakly confined", "high": "highly confined"}
+_COLOURS = {"unconfined": "#ECEAE4", "weak": "#C2DFF2", "high": "#78B4DE", "steel": "#565C64"}
+_LABELS = {
+    "unconfined": "unconfined", "weak": "weakly confined", "high": "highly confined",
+    "steel": "steel",
+}  # fmt: skip
+_JACKET_COLOURS = {"straps": _COLOURS["steel"], "wrap": VERMILION, "pressure": VERMILION}
 _HATCHES = ("", "//", "..", "xx", "\\\\")
 
 
@@ -31,63 +39,88 @@ def _plane(chart: Chart) -> Chart:
     return plane
 
 
-def _patch(chart: Chart, geometry: Any, **style: Any) -> PathPatch:
+def _patch(chart: Chart, geometry: BaseGeometry, **style: Any) -> PathPatch:
     loops = [Path(chart.scaled(ring, "length"), closed=True) for ring in rings(geometry)]
     return PathPatch(Path.make_compound_path(*loops), **style)
 
 
-def _bars(chart: Chart, layout: Layout, **style: Any) -> Any:
+def _bars(chart: Chart, layout: Layout, **style: Any) -> PatchCollection:
     bars = layout.bars
     rows = chart.scaled(np.column_stack([bars.x, bars.y, bars.diameter / 2]), "length")
     circles = PatchCollection([Circle((x, y), radius) for x, y, radius in rows], zorder=4, **style)
-    return chart.ax.add_collection(circles)
+    chart.ax.add_collection(circles)
+    return circles
+
+
+def _material(zone: Zone) -> str:
+    """Its kind, or "steel" for a region whose law carries more tension than any concrete."""
+    return "steel" if zone.law.stress(-0.001) < -50 else zone.kind
 
 
 def draw_section(chart: Chart, section: Section) -> None:
-    chart, layout = _plane(chart), section.layout
+    chart, layout, units = _plane(chart), section.layout, chart.units
+    _draw_zones(chart, section)
+    chart.ax.add_patch(_patch(chart, layout.outline, fill=False, edgecolor=BLACK, linewidth=0.8))
+    systems = list(transverse(section, units))
+    for system in systems:
+        _draw_transverse(chart, system, layout.outline)
+    _bars(chart, layout, color=BLACK, linewidth=0.3)
+    chart.marks(
+        *layout.reference, "reference point", marker="+", markersize=min(9, 2.5 * chart.inches)
+    )
+    chart.title(section.name)
+    plates = [zone.geometry for zone in layout.zones if _material(zone) == "steel"]
+    notes = callouts.notes(
+        section,
+        bar_groups(section, units),
+        [system.steel for system in systems if system.kind not in _JACKET_COLOURS],
+        [system.steel for system in systems if system.kind in _JACKET_COLOURS],
+        units,
+        has_cover=not plates,
+    )
+    drawn = [layout.outline, shapely.Point(layout.reference), *(one.body for one in systems)]
+    Annotations(
+        chart, shapely.total_bounds(drawn), list(callouts.dimensions(section, plates, units)), notes
+    )
+
+
+def _draw_zones(chart: Chart, section: Section) -> None:
     seen: list[str] = []
-    for zone in layout.zones:
-        label = (
-            zone.name
-            if section.regions or zone.name.startswith("core")
-            else _ZONE_LABELS[zone.kind]
+    for zone in section.zones:
+        material = _material(zone)
+        named = section.regions or zone.name.startswith("core")
+        patch = _patch(
+            chart,
+            zone.geometry,
+            facecolor=_COLOURS[material],
+            edgecolor="#999999",
+            linewidth=0,
+            hatch=_HATCHES[seen.count(material) % len(_HATCHES)] if section.regions else "",
+            label=chart.new_label(zone.name if named else _LABELS[material]),
         )
-        hatch = _HATCHES[seen.count(zone.kind) % 5] if section.regions else ""
-        seen.append(zone.kind)
+        chart.ax.add_patch(patch)
+        seen.append(material)
+
+
+def _draw_transverse(chart: Chart, system: Transverse, outline: BaseGeometry) -> None:
+    """At its true thickness. A jacket is often thinner than a line, so it gets one as well."""
+    colour = _JACKET_COLOURS.get(system.kind, _COLOURS["steel"])
+    if not system.body.is_empty:
+        body = _patch(chart, system.body, color=colour, linewidth=0.2, zorder=3, gid=system.kind)
+        chart.ax.add_patch(body)
+    if system.kind in _JACKET_COLOURS:
+        dashes = ":" if system.kind == "pressure" else "-"
         chart.ax.add_patch(
             _patch(
-                chart,
-                zone.geometry,
-                facecolor=_ZONE_COLOURS[zone.kind],
-                edgecolor="#777777",
-                linewidth=0,
-                hatch=hatch,
-                label=chart.new_label(label),
+                chart, outline, fill=False, color=colour, linewidth=4, linestyle=dashes, zorder=0.9
             )
         )
-    chart.ax.add_patch(_patch(chart, layout.outline, fill=False, edgecolor=BLACK, linewidth=0.8))
-    for steel in layout.steel_lines:
-        outside = steel.kind in ("straps", "wrap", "pressure")
-        for part in steel.lines:
-            chart.ax.plot(
-                *chart.scaled(part, "length").T,
-                label=chart.new_label(steel.kind),
-                color=VERMILION if outside or steel.kind != "ties" else BLACK,
-                linewidth=3 if outside else 1.3,
-                linestyle=":" if steel.kind == "pressure" else "-",
-            )
-    _bars(chart, layout, color=BLACK, linewidth=0)
-    if len(layout.bars):
-        chart.marks([], [], "bars", markerfacecolor=BLACK)
-    chart.marks(*layout.reference, "reference point", marker="+", markersize=9)
-    chart.ax.autoscale_view()
-    chart.title(section.name)
 
 
-def _cells(chart: Chart, cells: Iterable[Any], **style: Any) -> Any:
-    return chart.ax.add_collection(
-        PatchCollection([_patch(chart, cell) for cell in cells], **style)
-    )
+def _cells(chart: Chart, cells: Iterable[BaseGeometry], **style: Any) -> PatchCollection:
+    patches = PatchCollection([_patch(chart, cell) for cell in cells], **style)
+    chart.ax.add_collection(patches)
+    return patches
 
 
 def draw_fibers(chart: Chart, fibers: Fibers) -> None:
@@ -96,17 +129,18 @@ def draw_fibers(chart: Chart, fibers: Fibers) -> None:
     if fibers.strain.any():
         _stresses(chart, fibers)
     else:
-        colours = [_ZONE_COLOURS[layout.zones[index].kind] for index in fibers.law_index[:count]]
+        materials = [_material(zone) for zone in layout.zones]
+        colours = [_COLOURS[materials[index]] for index in fibers.law_index[:count]]
         _cells(chart, fibers.cells, facecolor=colours, edgecolor="#555555", linewidth=0.25)
-        for kind in dict.fromkeys(zone.kind for zone in layout.zones):
-            chart.marks([], [], _ZONE_LABELS[kind], 1, markerfacecolor=_ZONE_COLOURS[kind])
+        for material in dict.fromkeys(materials):
+            chart.marks([], [], _LABELS[material], 1, markerfacecolor=_COLOURS[material])
         _bars(chart, layout, color=BLACK, linewidth=0)
         chart.title(f"{count} fibers")
     chart.ax.autoscale_view()
 
 
 def _stresses(chart: Chart, fibers: Fibers) -> None:
-    figure = chart.ax.get_figure()
+    figure = chart.ax.figure
     concrete, steel = (
         chart.scaled(fibers.stress[fibers.kind == kind], "stress") for kind in ("concrete", "bar")
     )
