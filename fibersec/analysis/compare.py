@@ -1,7 +1,7 @@
 """Every applicable confinement model on one section."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -24,23 +24,34 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Comparison(Result):
-    """By model: its curve, its range warnings, or why it was `skipped`."""
+    """What each confinement model makes of one section. The dicts are keyed by the model's name.
+
+    `plot` draws the band of all the curves, and names a few; `plot_laws` does so for the laws.
+
+    Attributes:
+        axial: The axial load, in N, compression positive.
+        curves: Each model's moment-curvature curve, in 1/mm and N·mm.
+        cautions: Each model's warnings, where the section is outside its range.
+        skipped: Why a model gave no curve.
+        own: The model that the section itself uses for its first core.
+    """
 
     axial: float
     curves: dict[str, MomentCurvature]
     cautions: dict[str, tuple[str, ...]]
     skipped: dict[str, str]
+    own: str = field(default="", repr=False)
 
     _derived = ("spread",)
 
     @property
     def laws(self) -> dict[str, Law]:
-        """The published law of the first core."""
+        """By model, the published law of the first core, in MPa."""
         return {name: curve.section.cores[0].law for name, curve in self.curves.items()}
 
     @property
     def spread(self) -> dict[str, tuple[float, float]]:
-        """The least and the largest peak stress, peak moment and ductility."""
+        """The least and the largest "peak_stress" (MPa), "peak_moment" (N·mm) and "ductility"."""
         found = {
             "peak_stress": [law.peak_stress for law in self.laws.values()],
             "peak_moment": [curve.peak.moment for curve in self.curves.values()],
@@ -49,10 +60,24 @@ class Comparison(Result):
         return {name: (min(values), max(values)) for name, values in found.items() if values}
 
     def plot_laws(self, ax: "Axes | None" = None, units: str = "si") -> "Axes":
-        """Draw the models' laws, and return the axes. `plot` draws their curves."""
+        """Draw the band of the models' laws, and name a few. `plot` draws their curves.
+
+        Args:
+            ax: The axes to draw on; by default those of a new figure.
+            units: Those shown: "si" or "us".
+
+        Returns:
+            The axes.
+        """
         return door.plot(self, ax, units, "laws")
 
     def to_dict(self) -> dict[str, object]:
+        """The comparison as plain data that `json` can write.
+
+        Returns:
+            `axial`, `curves`, `cautions`, `skipped` and `spread`, in N and mm; and under "laws",
+            each law's peak, its ultimate strain and 101 points of its curve, in MPa.
+        """
         laws = {}
         for name, law in self.laws.items():
             strain = np.linspace(0, law.ultimate_strain, 101)
@@ -112,7 +137,21 @@ class Comparison(Result):
 def compare(
     section: Section, axial: float = 0.0, angle: float = 0.0, *, models: Sequence[str] | None = None
 ) -> Comparison:
-    """The laws and curves that the named models, or all for this system, give the section."""
+    """Run the section's moment-curvature curve under each confinement model.
+
+    Args:
+        section: A section with confinement. Its `model_options` go only to its own model.
+        axial: The axial load, in N, compression positive.
+        angle: The direction of bending, in degrees: 0 compresses +y and 90 compresses +x.
+        models: The models' names; by default all that suit the section's confinement.
+
+    Returns:
+        Each model's law and curve, and their spread. A model that fails is listed in `skipped`.
+
+    Raises:
+        InputError: The section has no confinement, a name is unknown, or no model applies.
+        CapacityError: The section carries `axial` under none of the models.
+    """
     axial, angle = FORCE.argument("axial", axial), ANGLE.argument("angle", angle)
     systems = {core.measures.system for core in assembly_of(section).layout.cores}
     if not systems:
@@ -136,4 +175,4 @@ def compare(
             failure = error
     if not curves:
         raise failure
-    return Comparison(axial, curves, cautions, skipped)
+    return Comparison(axial, curves, cautions, skipped, section.cores[0].model)

@@ -7,6 +7,7 @@ import typer
 
 import fibersec as fs
 from fibersec.cli import options as o
+from fibersec.views.view import View
 
 app = typer.Typer()
 
@@ -266,4 +267,4 @@ def compare(
     """Every applicable confinement model on one section."""
     output = o.Output(units, json, csv, plot, [section])
     result = fs.compare(fs.load(section, encoding=encoding), axial, angle, models=model)
-    output.give(result, [result.laws], [result])
+    output.give(result, [View(result, "laws")], [result])

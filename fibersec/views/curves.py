@@ -1,15 +1,15 @@
 """Plots of laws and of curves against a deformation."""
 
+import textwrap
 from collections.abc import Mapping, Sequence
-from typing import Any
 
 import numpy as np
 
 from fibersec.analysis.bilinear import Bilinear
-from fibersec.analysis.compare import Comparison
-from fibersec.analysis.curvature import STATE_LABELS, MomentCurvature
+from fibersec.analysis.curvature import MomentCurvature
 from fibersec.analysis.stress_block import StressBlock
 from fibersec.analysis.stub import StubColumn
+from fibersec.common.arrays import Floats
 from fibersec.common.errors import InputError
 from fibersec.common.result import columns_of
 from fibersec.common.summary import quantity
@@ -19,22 +19,23 @@ from fibersec.member.pushover import Pushover
 from fibersec.member.slender.result import SlenderResult
 from fibersec.opensees.run import Verification
 from fibersec.section.layout import Zone
-from fibersec.studies.run import Study
-from fibersec.views.style import BLUE, VERMILION, Chart
+from fibersec.views.states import mark_states
+from fibersec.views.style import Chart
 
-_BENDING = ("curvature", "curvature"), ("moment", "moment")
-_STATE_SHAPES = {label: shape for shape, label in enumerate(STATE_LABELS.values())}
+BENDING = ("curvature", "curvature"), ("moment", "moment")
+STRESS_STRAIN = ("strain, compression positive", ""), ("stress", "stress")
+
+
+def law_points(law: Law) -> tuple[Floats, Floats]:
+    """Strains and stresses, up to the ultimate strain."""
+    strain, stress = sample(law)
+    used, end = strain < law.ultimate_strain, law.ultimate_strain
+    return np.append(strain[used], end), np.append(stress[used], law.stress(end))
 
 
 def draw_law(chart: Chart, law: Law, label: str | None = None) -> None:
-    chart = chart.of(("strain, compression positive", ""), ("stress", "stress"))
-    strain, stress = sample(law)
-    used = strain < law.ultimate_strain
-    chart.line(
-        np.append(strain[used], law.ultimate_strain),
-        np.append(stress[used], law.stress(law.ultimate_strain)),
-        label or getattr(law, "name", getattr(law, "type", None)),
-    )
+    label = label or getattr(law, "name", getattr(law, "type", None))
+    chart.of(*STRESS_STRAIN).line(*law_points(law), label)
 
 
 def draw_laws(chart: Chart, laws: Mapping[str, Law]) -> None:
@@ -43,43 +44,41 @@ def draw_laws(chart: Chart, laws: Mapping[str, Law]) -> None:
 
 
 def draw_zone_laws(chart: Chart, zones: Sequence[Zone]) -> None:
+    """Zones with one law, such as those at a wall's two ends, share a line."""
+    alike: dict[bytes, list[Zone]] = {}
     for zone in zones:
-        draw_law(chart, zone.law, zone.name)
+        alike.setdefault(np.round(law_points(zone.law), 5).tobytes(), []).append(zone)
+    for group in alike.values():
+        draw_law(chart, group[0].law, ", ".join(zone.name for zone in group))
 
 
 def draw_stress_block(chart: Chart, block: StressBlock) -> None:
     draw_law(chart, block.law)
     edge, stress = block.strain * (1 - block.beta), block.alpha * block.law.peak_stress
-    chart.of(("strain", ""), ("stress", "stress")).line(
+    chart.of(*STRESS_STRAIN).line(
         [edge, edge, block.strain, block.strain], [0, stress, stress, 0], "stress block"
     )
 
 
 def draw_curve(chart: Chart, curve: MomentCurvature) -> None:
-    chart = chart.of(*_BENDING)
-    name = curve.section.name[:40]
+    chart = chart.of(*BENDING)
+    name = textwrap.shorten(curve.section.name, 40, placeholder="…")
     load = f"N = {quantity(curve.axial, 'force', chart.units)}" + f", {curve.angle:g}°" * bool(
         curve.angle
     )
     chart.line(curve.curvature, curve.moment, f"{name}: {load}" if name else load)
-    for label, state in curve.states.items():
-        chart.marks(state.curvature, state.moment, label, _STATE_SHAPES[label])
+    mark_states(chart, {name: (s.curvature, s.moment) for name, s in curve.states.items()})
 
 
 def draw_bilinear(chart: Chart, bilinear: Bilinear) -> None:
     curvature, moment = (column.values for column in columns_of(bilinear))
-    chart.of(*_BENDING).line(curvature, moment, f"bilinear ({bilinear.method.title()})")
-
-
-def draw_comparison(chart: Chart, comparison: Comparison) -> None:
-    chart = chart.of(*_BENDING)
-    for name, curve in comparison.curves.items():
-        chart.line(curve.curvature, curve.moment, name, linewidth=1.2)
-    chart.title(f"N = {quantity(comparison.axial, 'force', chart.units)}")
+    chart.of(*BENDING).line(
+        np.asarray(curvature), np.asarray(moment), f"bilinear ({bilinear.method.title()})"
+    )
 
 
 def draw_verification(chart: Chart, run: Verification) -> None:
-    chart = chart.of(*_BENDING)
+    chart = chart.of(*BENDING)
     chart.line(run.curvature, run.moment, "fibersec")
     chart.line(run.curvature, run.opensees_moment, "OpenSees")
     chart.title(f"Largest difference: {run.largest_difference:.2%} of the peak moment")
@@ -100,17 +99,7 @@ def draw_pushover(chart: Chart, pushover: Pushover) -> None:
         pushover.force,
         f"N = {quantity(pushover.axial, 'force', chart.units)}",
     )
-    own = [label for label in pushover.states if label not in _STATE_SHAPES]
-    for label, state in pushover.states.items():
-        if label in own:
-            style: dict[str, Any] = {
-                "shape": own.index(label),
-                "markerfacecolor": VERMILION,
-                "markersize": 4,
-            }
-        else:
-            style = {"shape": _STATE_SHAPES[label]}
-        chart.marks(state.displacement, state.force, label, **style)
+    mark_states(chart, {name: (s.displacement, s.force) for name, s in pushover.states.items()})
     chart.title("Flexure only: shear failure is not checked")
 
 
@@ -133,20 +122,3 @@ def draw_deflected_shape(chart: Chart, column: SlenderResult) -> None:
     height, deflection = column.shape
     label = f"N = {quantity(column.axial, 'force', chart.units)}"
     chart.of(("deflection", "length"), ("height", "length")).line(deflection, height, label)
-
-
-def draw_study(chart: Chart, study: Study) -> None:
-    """The first figure against the first parameter that varies."""
-    table = study.to_dict()
-    numeric = [
-        name
-        for name, values in table.items()
-        if name != "case"
-        and {type(v) for v in values} - {type(None)} in ({float}, {int}, {int, float})
-    ]
-    x = next((n for n in numeric if n in study.parameters and len(set(table[n])) > 1), "case")
-    y = next((n for n in numeric if n not in study.parameters), None)
-    if y is None:
-        raise InputError("the study has no figure to plot: every case failed")
-    chart = chart.of((x, study.kinds[x]), (y.replace("_", " "), study.kinds[y]))
-    chart.marks(table[x], table[y], None, color=BLUE, markersize=4)

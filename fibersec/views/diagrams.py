@@ -1,6 +1,9 @@
 """Plots of interaction diagrams, surfaces and checks."""
 
 import numpy as np
+from matplotlib import colormaps
+from matplotlib.colors import Normalize, to_rgba
+from mpl_toolkits.mplot3d import Axes3D  # type: ignore[import-untyped]
 
 from fibersec.analysis.interaction.check import LoadCheck
 from fibersec.analysis.interaction.diagram import Interaction
@@ -8,19 +11,11 @@ from fibersec.analysis.interaction.surface import Contour, Surface
 from fibersec.common.errors import InputError
 from fibersec.common.summary import labelled, quantity
 from fibersec.member.slender.families import SlenderComparison, SlenderInteraction
+from fibersec.views.states import mark_states
 from fibersec.views.style import BLACK, BLUE, VERMILION, Chart
 
 _AXIAL = "axial load, compression positive", "force"
-_POINTS = (
-    "squash",
-    "balanced",
-    "pure bending",
-    "tension",
-    "axial cap",
-    "zero bar stress",
-    "half yield",
-    "tension controlled",
-)
+_TOP_RINGS = np.array([0.75, 0.5, 0.25, 0.0])
 
 
 def draw_interaction(chart: Chart, diagram: Interaction) -> None:
@@ -28,8 +23,7 @@ def draw_interaction(chart: Chart, diagram: Interaction) -> None:
     chart.line(
         diagram.moment, diagram.axial, diagram.label + f", {diagram.angle:g}°" * bool(diagram.angle)
     )
-    for name, point in diagram.control_points.items():
-        chart.marks(point.moment, point.axial, name, _POINTS.index(name), markersize=5)
+    mark_states(chart, {name: (p.moment, p.axial) for name, p in diagram.control_points.items()})
 
 
 def draw_contour(chart: Chart, contour: Contour) -> None:
@@ -43,25 +37,37 @@ def draw_contour(chart: Chart, contour: Contour) -> None:
 
 
 def draw_surface(chart: Chart, surface: Surface) -> None:
-    if chart.ax.name != "3d":
+    ax = chart.ax
+    if not isinstance(ax, Axes3D):
         raise InputError(
             "ax: a surface needs axes with projection='3d'; or plot surface.contour(axial)"
         )
-    closed = [np.hstack([grid, grid[:, :1]]) for grid in (surface.mx, surface.my, surface.axial)]
+    grids = [surface.mx, surface.my, surface.axial]
+    title = surface.label
+    if np.ptp(surface.mx[-1]) > 1e-3 * np.ptp(surface.mx):
+        title += f"; flat top at {quantity(surface.axial.max(), 'force', chart.units)}"
+        # A cap on the axial load leaves a flat top. Rings of the same mesh close it, so that it is
+        # sorted by depth with the rest.
+        grids = [
+            np.vstack([g, g[-1].mean() + np.outer(_TOP_RINGS, g[-1] - g[-1].mean())]) for g in grids
+        ]
+    closed = [np.hstack([grid, grid[:, :1]]) for grid in grids]
     chart = chart.of(("Mx", "moment"), ("My", "moment"))
-    chart.ax.plot_surface(
+    colours = colormaps["viridis"](0.9 * Normalize()(closed[2]))
+    colours[len(surface.axial) - 1 :] = to_rgba("#B8BEC6")
+    ax.plot_surface(
         *map(chart.scaled, closed, ("moment", "moment", "force")),
-        cmap="viridis",
+        facecolors=colours,
+        shade=False,
         rstride=1,
         cstride=1,
-        edgecolor="white",
         linewidth=0.2,
-    )
-    chart.ax.set_zlabel(labelled("axial load", "force", chart.units), labelpad=8)
-    chart.ax.set_box_aspect(None, zoom=0.88)
+    ).set_edgecolor("white")
+    ax.set_zlabel(labelled("axial load", "force", chart.units), labelpad=8)
+    ax.set_box_aspect(None, zoom=0.88)
     chart.ax.locator_params(nbins=4)
     chart.ax.tick_params(labelsize=8)
-    chart.title(surface.label)
+    chart.title(title)
 
 
 def draw_check(chart: Chart, check: LoadCheck) -> None:
@@ -132,10 +138,10 @@ def draw_slender_methods(chart: Chart, comparison: SlenderComparison) -> None:
                 f"{label}; above the exact on equal strengths" if unsafe else label
             ),
         )
-    exact = chart.scaled(comparison.results["general"].capacity, "force")
+    exact = chart.number(comparison.results["general"].capacity, "force")
     chart.ax.axvline(exact, color=BLACK, linestyle="--", label="exact capacity")
     if comparison.axial:
         chart.ax.axvline(
-            chart.scaled(comparison.axial, "force"), color=BLACK, linestyle=":", label="given load"
+            chart.number(comparison.axial, "force"), color=BLACK, linestyle=":", label="given load"
         )
     chart.ax.yaxis.set_inverted(True)

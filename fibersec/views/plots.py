@@ -6,6 +6,7 @@ from typing import Any
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.layout_engine import ConstrainedLayoutEngine
 
 from fibersec.analysis.bilinear import Bilinear
 from fibersec.analysis.compare import Comparison
@@ -27,8 +28,9 @@ from fibersec.opensees.run import Verification
 from fibersec.section.fibers import Fibers
 from fibersec.section.section import Section
 from fibersec.studies.run import Study
-from fibersec.views import curves, diagrams, sections
+from fibersec.views import comparisons, curves, diagrams, sections, studies
 from fibersec.views.style import Chart
+from fibersec.views.view import View
 
 FORMATS = ("png", "svg", "pdf", "jpg", "jpeg")
 
@@ -44,12 +46,12 @@ _DRAWINGS: dict[type, Callable[[Chart, Any], None]] = {
     StressBlock: curves.draw_stress_block,
     MomentCurvature: curves.draw_curve,
     Bilinear: curves.draw_bilinear,
-    Comparison: curves.draw_comparison,
+    Comparison: comparisons.draw_curves,
     Verification: curves.draw_verification,
     StubColumn: curves.draw_stub,
     Pushover: curves.draw_pushover,
     SlenderResult: curves.draw_load_deflection,
-    Study: curves.draw_study,
+    Study: studies.draw_study,
     Interaction: diagrams.draw_interaction,
     Contour: diagrams.draw_contour,
     Surface: diagrams.draw_surface,
@@ -59,9 +61,14 @@ _DRAWINGS: dict[type, Callable[[Chart, Any], None]] = {
 }
 _VIEWS: dict[tuple[type, str], Callable[[Chart, Any], None]] = {
     (Section, "laws"): lambda chart, section: curves.draw_zone_laws(chart, section.zones),
-    (Comparison, "laws"): lambda chart, comparison: curves.draw_laws(chart, comparison.laws),
+    (Comparison, "laws"): comparisons.draw_laws,
     (SlenderResult, "shape"): curves.draw_deflected_shape,
 }
+
+
+def _layout() -> ConstrainedLayoutEngine:
+    """With room on the right for a tick, since a section sets its limits after the layout."""
+    return ConstrainedLayoutEngine(rect=(0, 0, 0.98, 1))
 
 
 def _projection(thing: object) -> str | None:
@@ -70,12 +77,14 @@ def _projection(thing: object) -> str | None:
 
 def draw(thing: object, ax: Axes | None, units: str, view: str = "") -> Axes:
     shown_unit("", units)
+    if isinstance(thing, View):
+        return draw(thing.thing, ax, units, thing.name)
     choices = {kind: d for (kind, name), d in _VIEWS.items() if name == view} or _DRAWINGS
     drawing = next(found for kind, found in choices.items() if isinstance(thing, kind))
     if ax is None:
         from matplotlib import pyplot
 
-        ax = pyplot.figure(figsize=_SIZE, layout="constrained").add_subplot(
+        ax = pyplot.figure(figsize=_SIZE, layout=_layout()).add_subplot(
             projection=_projection(thing)
         )
     chart = Chart(ax, units)
@@ -87,7 +96,7 @@ def draw(thing: object, ax: Axes | None, units: str, view: str = "") -> Axes:
 def picture(panels: Sequence[Sequence[object]], units: str, file_format: str) -> bytes:
     """Panels side by side, each with its things drawn over one another. It needs no display."""
     require_choice("the plot's file type", file_format, FORMATS)
-    figure = Figure(figsize=(_SIZE[0] * len(panels), _SIZE[1]), layout="constrained")
+    figure = Figure(figsize=(_SIZE[0] * len(panels), _SIZE[1]), layout=_layout())
     for index, things in enumerate(panels, 1):
         ax = figure.add_subplot(1, len(panels), index, projection=_projection(things[0]))
         for thing in things:
