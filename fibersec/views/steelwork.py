@@ -48,10 +48,7 @@ def _size_text(size: float | str, units: str) -> str:
 
 
 def _bar_text(layout: BarLayout, size: float | str | None, units: str) -> str:
-    if size is None:
-        one = quantity(layout.area, "area", units)
-    else:
-        one = _size_text(size, units)
+    one = quantity(layout.area, "area", units) if size is None else _size_text(size, units)
     one = f"× {one}" if one[0].isdigit() else one  # "8 25M" would read as one number
     return f"bundles\nof {layout.bundle} {one}" if layout.bundle > 1 else one
 
