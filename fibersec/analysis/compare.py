@@ -33,7 +33,6 @@ class Comparison(Result):
         curves: Each model's moment-curvature curve, in 1/mm and N·mm.
         cautions: Each model's warnings, where the section is outside its range.
         skipped: Why a model gave no curve.
-        own: The model that the section itself uses for its first core.
     """
 
     axial: float
@@ -41,6 +40,7 @@ class Comparison(Result):
     cautions: dict[str, tuple[str, ...]]
     skipped: dict[str, str]
     own: str = field(default="", repr=False)
+    """Internal: the model that the section itself uses for its first core."""
 
     _derived = ("spread",)
 

@@ -47,12 +47,12 @@ class Study(Result):
     the values that were varied.
 
     Attributes:
-        kinds: By column, its kind of quantity, such as "force" or "moment"; "" if it has no unit.
-        parameters: The columns that the cases give.
     """
 
-    kinds: Mapping[str, str] = field(repr=False)  # of quantity, by column
-    parameters: Sequence[str] = field(repr=False)  # the columns that the cases give
+    kinds: Mapping[str, str] = field(repr=False)
+    """Internal: by column, its kind of quantity, such as "force"; "" if it has no unit."""
+    parameters: Sequence[str] = field(repr=False)
+    """Internal: the columns that the cases give."""
     _count: int
     _source: Callable[[], Iterable[Row]]
 
