@@ -79,3 +79,4 @@ class SteelLine:
 
     kind: str
     lines: Sequence[Floats] | Floats  # the points along each centreline
+    counted: int = 0  # the last lines, which stand for legs that are given only by their number

@@ -39,10 +39,11 @@ class TieSet:
     enclosed: BaseGeometry
     legs: Floats
     weights: Floats  # below 1 for the inner legs, when their number is fractional
+    counted: int = 0  # the last legs, which are given only by their number
 
     @property
     def line(self) -> SteelLine:
-        return SteelLine("ties", self.legs.reshape(-1, 2, 2))
+        return SteelLine("ties", self.legs.reshape(-1, 2, 2), self.counted)
 
 
 def draw_ties(ties: Ties, cage: Cage, bars: PlacedBars) -> TieSet:
@@ -66,7 +67,8 @@ def draw_ties(ties: Ties, cage: Cage, bars: PlacedBars) -> TieSet:
         if count > 2:
             legs.append(_inner_legs(enclosed, faces[axis], axis, math.ceil(count) - 2))
             weights.append(np.full(len(legs[-1]), (count - 2) / (math.ceil(count) - 2)))
-    drawn = TieSet(ties, enclosed, np.concatenate(legs), np.concatenate(weights))
+    counted = sum(map(len, weights[1:]))
+    drawn = TieSet(ties, enclosed, np.concatenate(legs), np.concatenate(weights), counted)
     if ties.paths or ties.cross_ties:
         steel = shapely.MultiLineString(drawn.legs.reshape(-1, 2, 2).tolist())
         if not cage.outline.buffer(1e-6).covers(steel):

@@ -45,8 +45,6 @@ class Study(Result):
     Its columns are "case", the cases' keys, the analysis's figures, "warnings", "error" and "key".
     `len` counts the rows, and a loop gives each as a dict. `plot` draws the first figure against
     the values that were varied.
-
-    Attributes:
     """
 
     kinds: Mapping[str, str] = field(repr=False)

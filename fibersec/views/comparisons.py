@@ -31,11 +31,11 @@ def _draw_band(chart: Chart, curves: Mapping[str, tuple[Floats, Floats]], own: s
         roles |= {name: [] for name in curves if name != own}
     else:
         peaks = {name: y.max() for name, (_, y) in curves.items()}
-        softest = min(curves, key=lambda name: curves[name][1][-1])
+        shortest = min(curves, key=lambda name: curves[name][0][-1])
         for name, role in (
             (max(peaks, key=peaks.__getitem__), "highest peak"),
             (min(peaks, key=peaks.__getitem__), "lowest peak"),
-            (softest, "lowest end"),
+            (shortest, "ends first"),
         ):
             roles.setdefault(name, []).append(role)
         _fill(chart, curves)

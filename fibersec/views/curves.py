@@ -99,7 +99,9 @@ def draw_pushover(chart: Chart, pushover: Pushover) -> None:
         pushover.force,
         f"N = {quantity(pushover.axial, 'force', chart.units)}",
     )
-    mark_states(chart, {name: (s.displacement, s.force) for name, s in pushover.states.items()})
+    names = {"20% loss": "20% loss of moment"}  # beside that of the force
+    states = pushover.states.items()
+    mark_states(chart, {names.get(name, name): (s.displacement, s.force) for name, s in states})
     chart.title("Flexure only: shear failure is not checked")
 
 

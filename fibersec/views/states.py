@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.backend_bases import RendererBase
 from matplotlib.lines import Line2D
 from matplotlib.text import Text
-from matplotlib.transforms import Bbox, offset_copy
+from matplotlib.transforms import Bbox
 
 from fibersec.common.arrays import Floats
 from fibersec.views.spacing import Arranger
@@ -22,6 +22,7 @@ _MARKERS = {
     "squash": "^", "axial cap": "s", "zero bar stress": "p", "half yield": "<", "balanced": "o",
     "tension controlled": ">", "pure bending": "D", "tension": "v",
 }  # fmt: skip
+_FOREMOST = ("first yield", "peak", "ultimate")  # these keep their markers
 _SPARE_MARKERS = "<P*X"
 _MARKER_SIZE = 5.5
 _MARKER_ROOM = 9.5  # in points; a diamond is √2 times its size across, plus its edge
@@ -38,7 +39,7 @@ class _State:
 
 
 class _States(Arranger):
-    """A marker whose place is taken steps aside, on a stem from its true point."""
+    """Markers never leave their true points. One whose place is taken shrinks to a dot."""
 
     def __init__(self, ax: Axes) -> None:
         super().__init__(ax)
@@ -50,19 +51,13 @@ class _States(Arranger):
         ax, room = self.ax, np.full(2, _MARKER_ROOM * self.point)
         curves, taken, placed = self._curve_points(), list[Bbox](), []
         for state in self.states:
-            true = ax.transData.transform(state.at)
-            seen = bool(ax.bbox.padded(1).contains(*true))
-            at = true
-            if seen and _box(true, room).count_overlaps(taken):
-                at = self._free_place(true, room, 1.1 * room[0], taken, curves)
-                curves = np.vstack([curves, np.linspace(true, at, 10)])
-            x, y = (at - true) / self.point
-            state.marker.set_transform(offset_copy(ax.transData, ax.figure, x, y, "points"))  # type: ignore[arg-type]
-            taken.append(_box(at, room))
-            placed.append((state, true, at, seen))
+            at = ax.transData.transform(state.at)
+            state.marker.set_visible(not _box(at, room).count_overlaps(taken))
+            taken += [_box(at, room)] * state.marker.get_visible()
+            placed.append((state, at, bool(ax.bbox.padded(1).contains(*at))))
         to_data = ax.transData.inverted().transform
-        for state, true, at, seen in placed:
-            stem = [true, at]
+        for state, at, seen in placed:
+            stem = [at]
             state.name.set_alpha(float(seen))
             if seen and state.name.get_visible():
                 size = (self.size_of(state.name, renderer) + 2) * self.point
@@ -70,7 +65,7 @@ class _States(Arranger):
                 state.name.set_position(tuple(to_data(centre)))
                 taken.append(_box(centre, size))
                 nearest = np.clip(at, centre - size / 2, centre + size / 2)
-                if np.hypot(*(nearest - at)) > room[0]:
+                if np.hypot(*(nearest - at)) > room[0] or not state.marker.get_visible():
                     stem.append(nearest)
                     curves = np.vstack([curves, np.linspace(at, nearest, 10)])
             state.stems.set_data(*to_data(stem).T)
@@ -127,7 +122,7 @@ def mark_states(chart: Chart, points: Mapping[str, tuple[float, float]]) -> None
     colour = [line for line in ax.lines if line.get_gid() == "series"][-1].get_color()
     for earlier in group.states:
         earlier.name.set_visible(False)
-    for name, (x, y) in points.items():
+    for name, (x, y) in sorted(points.items(), key=lambda item: item[0] not in _FOREMOST):
         at = np.array([chart.number(x, chart.x_kind), chart.number(y, chart.y_kind)])
         if not np.isfinite(at).all():
             continue

@@ -15,6 +15,7 @@ from fibersec.detailing.cores import outer_steel_diameter
 from fibersec.detailing.placement import place_bars
 from fibersec.detailing.sizes import diameter_of
 from fibersec.detailing.systems import Embedded, External, MultiSpiral, Pressure, Ties, Wrap
+from fibersec.laws.yielding import yield_point
 from fibersec.section.section import Section
 
 _SPIRALS = {"two": 2, "four": 4, "five": 5}
@@ -64,6 +65,8 @@ def bar_groups(section: Section, units: str) -> list[Steelwork]:
         for x, y, diameter in zip(bars.x, bars.y, bars.diameter, strict=True):
             at_corner = corner and math.isclose(diameter, diameter_of(corner) * layout.bundle**0.5)
             text = _bar_text(layout, corner if at_corner else layout.diameter, units)
+            if layout.steel is not None and layout.steel != section.steel:
+                text += f", fy {quantity(yield_point(layout.steel)[1], 'stress', units)}"
             groups.setdefault(text, []).append((x, y, diameter / 2))
     found = [
         Steelwork(f"{len(rows)} {text}", np.array(rows)[:, :2], np.array(rows)[:, 2])
@@ -88,11 +91,19 @@ def transverse(section: Section, units: str) -> Iterator[Transverse]:
             count = len(system.spirals) if system.spirals else _SPIRALS[str(system.pattern)]
             word = f"{count} spirals" if count > 1 else "spiral"
         lines = [next(ties if isinstance(system, Ties) else coils) for _ in range(count)]
-        centreline = shapely.MultiLineString([p.tolist() for line in lines for p in line.lines])
+        legs = [leg.tolist() for line in lines for leg in line.lines]
+        counts = (system.legs_x or 2, system.legs_y or 2) if isinstance(system, Ties) else (2, 2)
+        is_diagonal = any(count % 1 for count in counts)
+        if is_diagonal:  # their places are not known; the inner legs come last
+            legs = legs[: len(legs) - lines[0].counted]
+        centreline = shapely.MultiLineString(legs)
         radius = diameter_of(system.diameter) / 2
         name = (
             f"{word} {_size_text(system.diameter, units)} at {length_text(system.spacing, units)}"
         )
+        if max(counts) > 2:
+            how = "not drawn" if is_diagonal else "places assumed"
+            name += f",\n{counts[0]:g} by {counts[1]:g} legs ({how})"
         yield Transverse(system.type, centreline.buffer(radius), _along(name, centreline, radius))
 
 

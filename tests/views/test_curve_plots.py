@@ -32,8 +32,10 @@ def test_states_are_all_named_and_none_covers_another(case, size, tied):
     markers = [line for line in ax.lines if line.get_gid() == "state"]
     labels = [text for text in ax.texts if text.get_visible()]
     assert len(markers) == len(states)
-    assert set(states) <= {*legend(ax), *(label.get_text() for label in labels)}
-    boxes = [artist.get_window_extent() for artist in (*markers, *labels)]
+    shown = [*legend(ax), *(label.get_text() for label in labels)]
+    assert set(states) <= {name.removesuffix(" of moment") for name in shown}
+    assert all(marker.get_transform() is ax.transData for marker in markers)  # at its true point
+    boxes = [artist.get_window_extent() for artist in (*markers, *labels) if artist.get_visible()]
     assert not any(a.overlaps(b) for a, b in itertools.combinations(boxes, 2))
 
 

@@ -3,11 +3,13 @@ import math
 
 import pytest
 import shapely
+from builders import column, ties
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.transforms import Bbox
 
 import fibersec as fs
+from fibersec.views.steelwork import bar_groups, transverse
 from validation.common import ROOT, example
 
 STARTERS = ROOT / "fibersec" / "io" / "starters"
@@ -35,7 +37,11 @@ def square(half):
 @pytest.mark.parametrize(
     ("file", "units", "expected"),
     [
-        ("sections/tied-square", "si", "500|500|12 Ø25|ties Ø10 at 100|cover 40"),
+        (
+            "sections/tied-square",
+            "si",
+            "500|500|12 Ø25|ties Ø10 at 100, 4 by 4 legs (places assumed)|cover 40",
+        ),
         ("sections/hooped-us", "us", "Ø24 in|8 bundles of 2 #7|hoops #4 at 4 in|cover 1.5 in"),
         (
             "sections/five-spiral",
@@ -106,3 +112,19 @@ def test_the_users_limits_stay():
     ax.set(xlim=(0, 300), ylim=(0, 300), adjustable="box")
     ax.figure.canvas.draw()
     assert ax.get_xlim() == (0, 300)
+
+
+def test_diagonal_legs_are_named_and_not_drawn_as_straight_ones():
+    (hoop,) = transverse(column(confinement=[ties()]), "si")
+    (diamond,) = transverse(column(confinement=[ties(legs_x=3.41, legs_y=3.41)]), "si")
+    assert diamond.steel.name.endswith("3.41 by 3.41 legs (not drawn)")
+    assert diamond.body.equals(hoop.body)
+
+
+def test_bars_of_another_steel_are_named_apart():
+    rows = [
+        fs.PointBars(diameter=20, points=[(-150, 0), (150, 0)]),
+        fs.PointBars(diameter=20, points=[(0, 150)], steel=fs.Steel(fy=300)),
+    ]
+    names = [group.name for group in bar_groups(column(bars=rows), "si")]
+    assert names == ["2 Ø20", "1 Ø20, fy 300 MPa"]
