@@ -4,10 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-import numpy as np
-
 from fibersec.analysis.state import State
-from fibersec.common.arrays import Floats
 from fibersec.common.errors import CapacityError
 from fibersec.common.result import Result
 from fibersec.common.summary import Column, Summary, Value
@@ -73,10 +70,9 @@ def priestley(first: State, nominal: State, end: State) -> Bilinear:
     return Bilinear("priestley", curvature, moment, end.curvature, end.moment, moment / curvature)
 
 
-def caltrans(first: State, end: State, curvature: Floats, moment: Floats) -> Bilinear:
-    """Through first yield, then flat, with the area that the curve has from first yield on."""
+def caltrans(first: State, end: State, area: float) -> Bilinear:
+    """Through first yield, then flat, with the `area` that the curve has from first yield on."""
     stiffness = _secant_stiffness(first)
-    area = float(np.diff(curvature) @ (moment[1:] + moment[:-1])) / 2
     area += first.moment * first.curvature / 2
     # Mp·φu − Mp²/(2·EI) = area
     root = math.sqrt(max(0.0, end.curvature**2 - 2 * area / stiffness))

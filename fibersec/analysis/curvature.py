@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from fibersec.analysis.arguments import assembly_of
 from fibersec.analysis.bilinear import Bilinear, caltrans, priestley
-from fibersec.analysis.curve_points import at_sizes, checked_sizes, grading
+from fibersec.analysis.curve_points import area_under, at_sizes, checked_sizes, grading
 from fibersec.analysis.state import State, state_on
 from fibersec.common.arrays import Floats
 from fibersec.common.directions import direction
@@ -178,14 +178,7 @@ class MomentCurvature(Result):
             return priestley(
                 first, nominal if nominal.curvature <= end.curvature else self.peak, end
             )
-        c, s = self._path.direction
-        low, high = (state.kx * c + state.ky * s for state in (first, end))
-        along = np.minimum(
-            low + (high - low) * grading(200), self._path.nodes[-1, columns.CURVATURE]
-        )
-        points = self._path.at(np.maximum(along, 0.0))
-        size = np.hypot(*self._path.curvatures(points))
-        return caltrans(first, end, size, points[:, columns.MOMENT])
+        return caltrans(first, end, area_under(self._path, first, end))
 
     @cached_property
     def idealised(self) -> Bilinear | None:

@@ -6,6 +6,7 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
+from fibersec.analysis.state import State
 from fibersec.common.arrays import Floats, finite_array
 from fibersec.common.errors import CapacityError, InputError
 from fibersec.common.limits import MAX_POINTS
@@ -42,6 +43,33 @@ def at_sizes(path: Path, sizes: Floats) -> Floats:
         return find_root(excess, along[i - 1], along[i]) if i and known[i] > size else along[i]
 
     return path.at(np.array([solve(size) for size in sizes.tolist()]))
+
+
+def area_under(path: Path, first: State, end: State) -> float:
+    """Of the moment over the curvature's size, in cubic pieces with the curve's own slopes."""
+    c, s = path.direction
+    low, high = (max(0.0, state.kx * c + state.ky * s) for state in (first, end))
+    points = path.between(low, high).T if low < high else np.empty((columns.POINT_SIZE, 0))
+    size, moment, slope = np.empty((3, points.shape[1] + 2))
+    size[0], moment[0], size[-1], moment[-1] = (
+        first.curvature,
+        first.moment,
+        end.curvature,
+        end.moment,
+    )
+    along, turn = points[columns.CURVATURE], points[columns.TURN]
+    size[1:-1], moment[1:-1] = np.hypot(along, turn), points[columns.MOMENT]
+    growth = (along + turn * points[columns.TURN_RATE]) / (size[1:-1] + 1e-30)
+    slope[1:-1] = points[columns.MOMENT_RATE] / (growth + 1e-30)
+    step, rise = size[1:] - size[:-1], moment[1:] - moment[:-1]
+    slope[0] = slope[-1] = 0.0
+    leaving, arriving = step * slope[:-1], step * slope[1:]
+    if len(step) > 1:  # a state is often at a kink, so the piece beside it is a parabola
+        leaving[0], arriving[-1] = 2 * rise[0] - arriving[0], 2 * rise[-1] - leaving[-1]
+    # At a snap the slopes say nothing of the piece between them.
+    most = np.abs(rise) / 2
+    bulge = np.minimum(np.maximum((leaving - arriving) / 12, -most), most)
+    return float(step @ (moment[:-1] + rise / 2 + bulge))
 
 
 def checked_sizes(curvatures: ArrayLike) -> Floats:

@@ -36,6 +36,11 @@ def inner(function: Function) -> Function:
     return cast(Function, numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function))
 
 
+def merged(function: Function) -> Function:
+    """A function with one caller. Compiled apart, all that it calls would be compiled once more."""
+    return cast(Function, numba.njit(inline="always", **_OPTIONS)(function))
+
+
 def inlined(function: Function) -> Function:
     """A function in the innermost loop, where a call would cost more than its work."""
     options = {"no_cpython_wrapper": True, "forceinline": True, **_OPTIONS}

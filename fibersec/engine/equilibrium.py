@@ -4,7 +4,7 @@ import math
 from typing import NamedTuple
 
 from fibersec.common.arrays import Floats
-from fibersec.engine.compiling import inlined, inner
+from fibersec.engine.compiling import inlined, inner, merged
 from fibersec.engine.integrate import Body, Forces, resultants
 
 
@@ -18,6 +18,7 @@ class Load(NamedTuple):
     tolerance: float  # of the force
     radius: float  # of the section, about its reference point
     is_folded: bool
+    last_step: float  # of the strain spread: so short a Newton step is linear, and needs no check
 
 
 class Point(NamedTuple):
@@ -45,7 +46,7 @@ GAUGE_X, GAUGE_Y, GAUGE_STRAIN = range(3)
 
 _NAN = math.nan
 _NO_POINT = Point(*[_NAN] * POINT_SIZE)
-_LAST_STEP = 1e-5  # of the strain spread: so short a Newton step is linear, and needs no check
+_QUICK_TRIES = 5
 _SEARCH_PAST_LIMIT = 1.3  # a root just past a limit lets the limit be found by secants
 
 
@@ -83,7 +84,20 @@ def _strain_bounds(limits: Floats, kx: float, ky: float) -> tuple[float, float]:
     return low, high
 
 
-@inner
+@inlined
+def _is_last(load: Load, excess: float, step: float, spread: float) -> bool:
+    return (
+        abs(step) < load.last_step * spread and abs(excess) < 1e8 * load.last_step * load.tolerance
+    )
+
+
+@inlined
+def _stride(spread: float) -> float:
+    """The longest change of strain that is sure to stay on one branch."""
+    return 5e-5 + 0.03 * spread
+
+
+@merged
 def _balance_axial(
     body: Body, limits: Floats, load: Load, kx: float, ky: float, strain: float, retreat: float
 ) -> tuple[float, Forces]:
@@ -95,14 +109,14 @@ def _balance_axial(
     below, above = -math.inf, math.inf
     least, most = _NAN, _NAN
     spread = math.sqrt(kx * kx + ky * ky) * load.radius
-    stride = 5e-5 + 0.03 * spread
+    stride = _stride(spread)
     last_step = math.inf
     for attempt in range(300):
         forces = resultants(body, strain, kx, ky)
         excess, stiffness = forces.n - load.axial, forces.knn
         if abs(excess) <= load.tolerance:
             return strain, forces
-        if abs(excess) < min(_LAST_STEP * spread * stiffness, 3000 * load.tolerance):
+        if _is_last(load, excess, -excess / stiffness, spread) and stiffness > 0:
             step = -excess / stiffness
             mx, my = forces.mx + step * forces.knx, forces.my + step * forces.kny
             return strain + step, Forces(load.axial, mx, my, *forces[3:])
@@ -132,49 +146,93 @@ def _balance_axial(
     return _NAN, forces
 
 
-@inner
-def advance(body: Body, limits: Floats, load: Load, start: Point, curvature: float) -> Point:
-    """The point at `curvature` that follows from `start`; all NaN if there is none."""
-    c, s, held, radius = load.c, load.s, load.across, load.radius
-    change = curvature - start.curvature
-    strain = start.strain + change * start.strain_rate
-    turn = start.turn + change * start.turn_rate
+class _Bending(NamedTuple):
+    """Stiffnesses along (p) and across (t) the direction, with the axial load held."""
+
+    per: float  # the axial flexibility
+    knp: float
+    knt: float
+    kpp: float
+    kpt: float
+    ktt: float
+
+
+@inlined
+def _bending(forces: Forces, c: float, s: float) -> _Bending:
+    _, _, _, kn, knx, kny, kxx, kxy, kyy = forces
+    per = 1 / kn if kn > 0 else 0.0
+    knp, knt = c * knx + s * kny, c * kny - s * knx
+    return _Bending(
+        per,
+        knp,
+        knt,
+        c * c * kxx + 2 * c * s * kxy + s * s * kyy - knp * knp * per,
+        c * s * (kyy - kxx) + (c * c - s * s) * kxy - knp * knt * per,
+        s * s * kxx - 2 * c * s * kxy + c * c * kyy - knt * knt * per,
+    )
+
+
+class _Solved(NamedTuple):
+    strain: float  # NaN if there is no equilibrium
+    turn: float
+    along: float  # the moment
+    across: float
+    bending: _Bending
+
+
+@merged
+def _by_newton(body: Body, load: Load, curvature: float, strain: float, turn: float) -> _Solved:
+    """Both unknowns at once, for as long as the section is stable and the steps are short."""
+    c, s, radius, holds = load.c, load.s, load.radius, not math.isnan(load.across)
+    spread = math.sqrt(curvature * curvature + turn * turn) * radius
+    longest = _stride(spread)
+    for _ in range(_QUICK_TRIES):
+        kx, ky = plane_curvatures(load, curvature, turn)
+        forces = resultants(body, strain, kx, ky)
+        bending = _bending(forces, c, s)
+        excess = forces.n - load.axial
+        step = -excess * bending.per
+        along = c * forces.mx + s * forces.my + step * bending.knp
+        across = c * forces.my - s * forces.mx + step * bending.knt
+        if not forces.knn > 0 or (holds and not bending.ktt > 0):
+            break
+        miss = across - load.across if holds else 0.0
+        twist = -miss / bending.ktt if holds else 0.0
+        step -= twist * bending.knt * bending.per
+        size, excess = abs(step) + abs(twist) * radius, abs(excess) + abs(miss) / radius
+        if excess <= load.tolerance:
+            return _Solved(strain, turn, along, across, bending)
+        if not size < longest:
+            break
+        strain, turn, longest = strain + step, turn + twist, 0.7 * size
+        if _is_last(load, excess, size, spread):
+            return _Solved(strain, turn, along + twist * bending.kpt, across - miss, bending)
+    return _Solved(_NAN, _NAN, _NAN, _NAN, bending)
+
+
+@merged
+def _by_search(
+    body: Body,
+    limits: Floats,
+    load: Load,
+    start: Point,
+    curvature: float,
+    strain: float,
+    turn: float,
+) -> _Solved:
+    """The axial load is balanced at each turn, and both searches keep a bracket."""
+    c, s, radius, change = load.c, load.s, load.radius, curvature - start.curvature
     retreat = max(0.0, change * start.strain_rate) + abs(change) * radius
     below, above = -math.inf, math.inf
     stride = 2 * abs(change) + 1e-5 / radius
     last_step, restarts = math.inf, 0
     for _ in range(200):
-        # Never quite zero: a folded body has its area only along the load's direction.
-        kx, ky = plane_curvatures(load, max(curvature, 1e-30), turn)
+        kx, ky = plane_curvatures(load, curvature, turn)
         strain, forces = _balance_axial(body, limits, load, kx, ky, strain, retreat)
-        if math.isnan(strain):
-            break
-        _n, mx, my, kn, knx, kny, kxx, kxy, kyy = forces
-        # Stiffnesses along (p) and across (t) the direction, with the axial load held.
-        per = 1 / kn if kn > 0 else 0.0
-        knp, knt = c * knx + s * kny, c * kny - s * knx
-        kpp = c * c * kxx + 2 * c * s * kxy + s * s * kyy - knp * knp * per
-        kpt = c * s * (kyy - kxx) + (c * c - s * s) * kxy - knp * knt * per
-        ktt = s * s * kxx - 2 * c * s * kxy + c * c * kyy - knt * knt * per
-        excess = c * my - s * mx - held
-        if load.is_folded:
-            mx, my = c * (c * mx + s * my), s * (c * mx + s * my)
-        if not abs(excess) > 10 * load.tolerance * radius:
-            rate = -kpt / ktt if ktt > 0 and not math.isnan(held) else 0.0
-            rate = min(100.0, max(-100.0, rate))
-            strain_rate = min(20 * radius, max(-20 * radius, -(knp + knt * rate) * per))
-            return Point(
-                curvature,
-                strain,
-                turn,
-                c * mx + s * my,
-                mx,
-                my,
-                strain_rate,
-                rate,
-                kpp + kpt * rate,
-                overrun(limits, strain, kx, ky),
-            )
+        bending, across = _bending(forces, c, s), c * forces.my - s * forces.mx
+        excess, ktt = across - load.across, bending.ktt
+        if math.isnan(strain) or not abs(excess) > 10 * load.tolerance * radius:
+            return _Solved(strain, turn, c * forces.mx + s * forces.my, across, bending)
         if excess < 0:
             below = turn
         else:
@@ -195,6 +253,36 @@ def advance(body: Body, limits: Floats, load: Load, start: Point, curvature: flo
             step = math.copysign(stride, step)
             stride *= 1.5
         turn += step
-        strain -= step * min(radius, max(-radius, knt * per))
+        strain -= step * min(radius, max(-radius, bending.knt * bending.per))
         retreat = 2 * abs(step) * radius
-    return _NO_POINT
+    return _Solved(_NAN, _NAN, _NAN, _NAN, bending)
+
+
+@inner
+def advance(body: Body, limits: Floats, load: Load, start: Point, curvature: float) -> Point:
+    """The point at `curvature` that follows from `start`; all NaN if there is none."""
+    c, s, radius, change = load.c, load.s, load.radius, curvature - start.curvature
+    guess, turned = start.strain + change * start.strain_rate, start.turn + change * start.turn_rate
+    # Never quite zero: a folded body has its area only along the load's direction.
+    least = max(curvature, 1e-30)
+    solved = _by_newton(body, load, least, guess, turned)
+    if math.isnan(solved.strain):
+        solved = _by_search(body, limits, load, start, least, guess, turned)
+    strain, turn, along, across, (per, knp, knt, kpp, kpt, ktt) = solved
+    if math.isnan(strain):
+        return _NO_POINT
+    across = 0.0 if load.is_folded else across
+    rate = min(100.0, max(-100.0, -kpt / ktt if ktt > 0 and not math.isnan(load.across) else 0.0))
+    kx, ky = plane_curvatures(load, least, turn)
+    return Point(
+        curvature,
+        strain,
+        turn,
+        along,
+        c * along - s * across,
+        s * along + c * across,
+        min(20 * radius, max(-20 * radius, -(knp + knt * rate) * per)),
+        rate,
+        kpp + kpt * rate,
+        overrun(limits, strain, kx, ky),
+    )

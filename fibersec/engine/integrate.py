@@ -20,7 +20,8 @@ BUCKETS = 1024
 STRAIN, STRESS, SLOPE, NEXT, SUM0, SUM1, SUM2 = range(7)  # SUMn = ∫σ·εⁿ dε from zero strain
 TABLE_WIDTH = 7
 # Columns of the laws
-LOW, HIGH, PER_STRAIN, EDGES_END, POINTS_END, DEAD_BELOW, DEAD_ABOVE = range(7)
+LOW, HIGH, PER_STRAIN, EDGES_END, POINTS_END, DEAD_BELOW, DEAD_ABOVE, REACH = range(8)
+LAW_WIDTH = 8
 X0, Y0, X1, Y1 = range(4)  # columns of the edges
 X, Y, AREA = range(3)  # columns of the points
 
@@ -173,14 +174,25 @@ def resultants(body: Body, strain: float, kx: float, ky: float) -> Forces:
             kuv += height * (v * c0 + dv * c1) * 0.5
             kuu += height * (u * c0 + du * c1) * (1 / 3)
         edge = _index(laws[law, EDGES_END])
+        half = k * laws[law, REACH]
         for i in range(point, _index(laws[law, POINTS_END])):
             v, u = points[i, X] * s + points[i, Y] * c, points[i, X] * c - points[i, Y] * s
             here = strain + k * v
-            if here < dead_below:
+            if here + half < dead_below or here - half > dead_above:
                 continue
-            row = _row_at(laws, table, buckets, law, here)
-            stiffness = table[row, SLOPE] * points[i, AREA]
-            force = table[row, STRESS] * points[i, AREA] + stiffness * (here - table[row, STRAIN])
+            if half > 1e-7 * abs(here) + 1e-12:  # the mean over its depth, which has no jump
+                lower = _read(laws, table, buckets, law, here - half)
+                upper = _read(laws, table, buckets, law, here + half)
+                per = points[i, AREA] / (upper.strain - lower.strain)
+                force, stiffness = (
+                    per * (upper.sum0 - lower.sum0),
+                    per * (upper.stress - lower.stress),
+                )
+            else:
+                row = _row_at(laws, table, buckets, law, here)
+                stiffness = table[row, SLOPE] * points[i, AREA]
+                force = table[row, STRESS] * points[i, AREA]
+                force += stiffness * (here - table[row, STRAIN])
             n, mv, mu = n + force, mv + force * v, mu + force * u
             kn, knv, knu = kn + stiffness, knv + stiffness * v, knu + stiffness * u
             kvv, kuv = kvv + stiffness * v * v, kuv + stiffness * u * v

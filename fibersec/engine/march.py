@@ -4,10 +4,11 @@ The march takes its own steps, so that no state depends on how many points the u
 """
 
 import math
+from typing import NamedTuple
 
 from fibersec.common.arrays import Floats
-from fibersec.engine.bracket import GOLDEN, Bracket, narrowed, secant
-from fibersec.engine.compiling import inner, kernel
+from fibersec.engine.bracket import Bracket, narrowed, secant
+from fibersec.engine.compiling import inlined, inner, kernel, merged
 from fibersec.engine.equilibrium import (
     CURVATURE,
     MOMENT,
@@ -33,6 +34,14 @@ NO_START, NO_END = -1, -2
 AT_LIMIT = 1e-6
 """A last point whose OVERRUN is within this of zero has reached a strain limit."""
 
+_PEAK_RESOLUTION = 1e-5  # of its curvature
+
+
+class Pace(NamedTuple):
+    growth: float  # of the curvature in a step, or less where the path bends or jumps
+    last_step: float  # as in `Load`, for the nodes
+    hopeless: float  # a curve that is below this share of its peak as it ends needs no exact end
+
 
 @inner
 def _read(rows: Floats, i: int) -> Point:
@@ -56,7 +65,7 @@ def _write(rows: Floats, i: int, point: Point) -> None:
         rows[i, column] = point[column]
 
 
-@inner
+@merged
 def _close_in(
     body: Body, limits: Floats, load: Load, left: Point, right: Point, curvature: float
 ) -> tuple[Point, float]:
@@ -80,16 +89,19 @@ def _close_in(
     return left, bracket.high
 
 
-@kernel
-def march(
-    body: Body, limits: Floats, load: Load, strain: float, growth: float, nodes: Floats
-) -> int:
-    """Fill `nodes` with the path that starts near the uniform `strain`, and give their number.
+@inlined
+def _is_past_hope(here: Point, step: float, moment: float) -> bool:
+    """Whether the curve stays below the moment for the rest of its last step."""
+    return here.moment + 2 * step * max(here.moment_rate, 0.0) < moment
 
-    Each step adds `growth` of the curvature so far, or less where the path bends or jumps.
-    """
+
+@merged
+def _march(body: Body, limits: Floats, load: Load, strain: float, pace: Pace, nodes: Floats) -> int:
+    """Fill `nodes` with the path that starts near the uniform `strain`, and give their number."""
+    growth, fine = pace.growth, load
+    load = Load(*load[:-1], pace.last_step)
     guess = Point(0.0, strain, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0)
-    here = advance(body, limits, load, guess, 0.0)
+    here = advance(body, limits, fine, guess, 0.0)
     if not here.overrun <= AT_LIMIT:
         return NO_START
     _write(nodes, 0, here)
@@ -111,11 +123,13 @@ def march(
         elif share > 0.3:
             share /= 2
             continue
+        elif _is_past_hope(here, step, first_moment + pace.hopeless * largest):
+            return count
         else:
-            point, beyond = _close_in(body, limits, load, here, point, curvature)
+            point, beyond = _close_in(body, limits, fine, here, point, curvature)
             if point.overrun <= -AT_LIMIT:
                 # A step that was merely too long must not end the curve.
-                retry = advance(body, limits, load, point, beyond)
+                retry = advance(body, limits, fine, point, beyond)
                 if retry.overrun <= 0:
                     here = retry
                     _write(nodes, count, here)
@@ -131,65 +145,88 @@ def march(
     return NO_END
 
 
-@kernel
-def find_peak(body: Body, limits: Floats, load: Load, nodes: Floats, out: Floats) -> None:
-    """The largest moment, by golden section round each node that might be nearest to it."""
-    best, last = _read(nodes, 0), len(nodes) - 1
-    for i in range(last + 1):
+@merged
+def _summit(body: Body, limits: Floats, load: Load, left: Point, right: Point) -> Point:
+    """The highest point between two, where the curve must turn."""
+    best, end = left if left.moment >= right.moment else right, right.curvature
+    for attempt in range(60):
+        gap, rise, fall = end - left.curvature, left.moment_rate, right.moment_rate
+        if gap <= _PEAK_RESOLUTION * end:
+            break
+        # Where the two tangents meet: at a kink, or half-way round a smooth hump.
+        share = ((right.moment - left.moment) / gap - fall) / (rise - fall)
+        if not (rise > 0 > fall and 0 < share < 1) or attempt % 8 == 7:
+            share = 0.5
+        else:
+            share = rise / (rise - fall) if abs(share - 0.5) < 0.1 else share
+            if min(share, 1 - share) * gap < _PEAK_RESOLUTION * end / 2 and attempt:
+                break
+        trial = left.curvature + share * gap
+        point = advance(body, limits, load, left, trial)
+        is_within = point.overrun <= 0
+        if is_within and point.moment >= best.moment:
+            best = point
+        slack = 1e-7 * abs(point.moment)
+        climbs = point.moment_rate > 0 and point.moment > left.moment - slack
+        if is_within and (climbs or (rise <= 0 and point.moment < right.moment)):
+            left = point
+        else:
+            right, end = point, trial
+    return best
+
+
+@merged
+def _peak(body: Body, limits: Floats, load: Load, nodes: Floats, count: int) -> Point:
+    best = _read(nodes, 0)
+    for i in range(count):
         if nodes[i, MOMENT] > best.moment:
             best = _read(nodes, i)
     threshold = best.moment - 0.03 * abs(best.moment - nodes[0, MOMENT])
-    for i in range(last + 1):
-        middle, left, right = (
-            _read(nodes, i),
-            _read(nodes, max(i - 1, 0)),
-            _read(nodes, min(i + 1, last)),
+    for i in range(count - 1):
+        left, right = _read(nodes, i), _read(nodes, i + 1)
+        rises, falls = left.moment_rate > 0, right.moment_rate < 0
+        turns = (rises and (falls or right.moment < left.moment)) or (
+            falls and right.moment > left.moment
         )
-        if middle.moment < max(threshold, left.moment, right.moment):
-            continue
-        if i == last and middle.moment_rate > 0:
-            continue
-        end = right.curvature
-        for _ in range(40):
-            at = middle.curvature
-            if end - left.curvature <= 2e-5 * end:
-                break
-            onward = end - at > at - left.curvature
-            trial = at + GOLDEN * ((end if onward else left.curvature) - at)
-            point = advance(body, limits, load, middle if onward else left, trial)
-            if point.moment > middle.moment and point.overrun <= 0:
-                left, end = (middle, end) if onward else (left, at)
-                middle = point
-            elif onward:
-                end = trial
-            elif point.overrun <= 0:
-                left = point
-            else:
-                break
-        if middle.moment > best.moment:
-            best = middle
-    _write(out, 0, best)
+        if turns and max(left.moment, right.moment) >= threshold:
+            point = _summit(body, limits, load, left, right)
+            best = point if point.moment > best.moment else best
+    return best
 
 
-@inner
+@kernel
+def follow(
+    body: Body,
+    limits: Floats,
+    shared: Load,
+    pace: Pace,
+    cases: Floats,
+    nodes: Floats,
+    peaks: Floats,
+) -> int:
+    """Fill `peaks` for rows of the axial load, c, s, the moment across, and the uniform strain.
+
+    It gives the number of the last case's `nodes`, or stops at a case that fails and gives why.
+    """
+    count = 0
+    for i in range(len(cases)):
+        load = Load(cases[i, 0], cases[i, 1], cases[i, 2], cases[i, 3], *shared[4:])
+        count = _march(body, limits, load, cases[i, 4], pace, nodes)
+        if count < 0:
+            break
+        _write(peaks, i, _peak(body, limits, load, nodes, count))
+    return count
+
+
+@merged
 def _aimed(here: Point, nodes: Floats, node: int, curvature: float) -> Point:
-    """With its strain rate moved half-way to where it will be, which saves a Newton step."""
+    """With its rates moved half-way to where they will be, which saves a Newton step."""
     ahead = min(node + 1, len(nodes) - 1)
-    gap, rate = nodes[ahead, CURVATURE] - here.curvature, here.strain_rate
-    if gap > 0:
-        rate += (nodes[ahead, STRAIN_RATE] - rate) * (curvature - here.curvature) / (2 * gap)
-    return Point(
-        here.curvature,
-        here.strain,
-        here.turn,
-        here.moment,
-        here.mx,
-        here.my,
-        rate,
-        here.turn_rate,
-        here.moment_rate,
-        here.overrun,
-    )
+    gap = nodes[ahead, CURVATURE] - here.curvature
+    share = (curvature - here.curvature) / (2 * gap) if gap > 0 else 0.0
+    strain_rate = here.strain_rate + share * (nodes[ahead, STRAIN_RATE] - here.strain_rate)
+    turn_rate = here.turn_rate + share * (nodes[ahead, TURN_RATE] - here.turn_rate)
+    return Point(*here[:STRAIN_RATE], strain_rate, turn_rate, here.moment_rate, here.overrun)
 
 
 @kernel
@@ -202,13 +239,14 @@ def fill(
         while node + 1 < len(nodes) and nodes[node + 1, CURVATURE] <= curvatures[i]:
             node += 1
             here = _read(nodes, node)
-        if here.curvature != curvatures[i]:
-            aimed = _aimed(here, nodes, node, curvatures[i])
-            here = advance(body, limits, load, aimed, curvatures[i])
-        if not here.overrun <= AT_LIMIT:
-            # Close to a fold the window of equilibrium is narrow; come at it from the other side.
-            ahead = _read(nodes, min(node + 1, len(nodes) - 1))
-            here = advance(body, limits, load, ahead, curvatures[i])
+        # Close to a fold the window of equilibrium is narrow, so there are three ways to come at it.
+        for way in range(3 if here.curvature != curvatures[i] else 0):
+            start = _read(nodes, min(node + way // 2, len(nodes) - 1))
+            if way == 0 and here.overrun <= AT_LIMIT:
+                start = _aimed(here, nodes, node, curvatures[i])
+            here = advance(body, limits, load, start, curvatures[i])
+            if here.overrun <= AT_LIMIT:
+                break
         _write(out, i, here)
 
 

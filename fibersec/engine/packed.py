@@ -133,6 +133,10 @@ class Packed:
         share = min(1.0, (abs(axial) - load[i - 1]) / (load[i] - load[i - 1]))
         return float(strain[i - 1] + share * (strain[i] - strain[i - 1]))
 
+    def uniform_strains(self, axial: Floats) -> Floats:
+        levels, place = np.unique(axial, return_inverse=True)
+        return np.array([self.uniform_strain(level) for level in levels.tolist()])[place]
+
     @cached_property
     def _outward(self) -> list[tuple[Floats, Floats, Floats]]:
         """In tension, then compression: strains from zero, the load's size, its highest yet."""

@@ -9,13 +9,22 @@ from fibersec.common.arrays import Floats
 from fibersec.common.directions import Direction
 from fibersec.common.errors import CapacityError, FibersecError
 from fibersec.common.summary import quantity
+from fibersec.common.threads import in_pieces
 from fibersec.engine import march as kernels
-from fibersec.engine.equilibrium import CURVATURE, OVERRUN, POINT_SIZE, STRAIN, TURN, Load
+from fibersec.engine.equilibrium import CURVATURE, MX, MY, OVERRUN, POINT_SIZE, STRAIN, TURN, Load
+from fibersec.engine.integrate import Body
+from fibersec.engine.march import Pace
 from fibersec.engine.packed import Packed, plane_forces
 
 AXIAL_CAPACITY, BAR_RUPTURE, CRACK_OPENING = "axial capacity", "bar rupture", "crack opening"
 
+TIP = 1e-7
+"""Within this share of its axial range from an end, a section with bars cannot bend."""
+
 _MOST_OVERRUN = 1e-4  # of a point between two that are within the strain limits
+_LAST_STEP = 1e-4
+_TO_THE_PEAK = Pace(growth=0.3, last_step=2e-3, hopeless=0.9)
+_SECONDS_PER_EDGE = 2e-6  # of one path, roughly
 _NO_GAUGES = np.empty((0, 3))
 
 
@@ -36,6 +45,53 @@ def straight_moments(packed: Packed, axial: float) -> tuple[float, float]:
     return float(mx), float(my)
 
 
+def _problem(
+    packed: Packed, axial: float, direction: Direction | None, across: float
+) -> tuple[Body, Floats, Load]:
+    tension, squash = packed.axial_range
+    # A symmetric section has no moment across, so holding none is holding its neutral axis.
+    may_fold = direction and not abs(across) > 1e-12 * squash * packed.radius
+    folded = packed.folded(direction) if direction and may_fold else None
+    load = Load(
+        float(axial),
+        *(direction or (1.0, 0.0)),
+        math.nan if folded else float(across),
+        1e-9 * (squash - tension),
+        packed.radius,
+        bool(folded),
+        _LAST_STEP,
+    )
+    return *(folded or (packed.body, packed.limits)), load
+
+
+def _require_followed(packed: Packed, axial: float, count: int) -> None:
+    if count == kernels.NO_START:
+        tension, squash = (quantity(end, "force") for end in packed.axial_range)
+        raise CapacityError(
+            f"under {quantity(axial, 'force')} the section cannot hold its moment in that "
+            f"direction; its axial range is {tension} to {squash}"
+        )
+    if count == kernels.NO_END:
+        raise FibersecError("the curve is too ragged to follow; smooth the laws")
+
+
+def peak_moments(packed: Packed, axial: Floats, directions: Floats, across: Floats) -> Floats:
+    """Mx and My at the peak of each row's path, as `Path` finds it, on all cores."""
+    is_one_way = len(axial) and np.isnan(across).all() and not np.ptp(directions, axis=0).any()
+    problem = _problem(packed, 0.0, tuple(directions[0].tolist()) if is_one_way else None, math.nan)
+    cases = np.column_stack([axial, directions, across, packed.uniform_strains(axial)])
+    peaks = np.full((len(cases), POINT_SIZE), math.nan)
+
+    def solve(rows: slice) -> None:
+        nodes = np.empty((kernels.MOST_NODES, POINT_SIZE))
+        count = kernels.follow(*problem, _TO_THE_PEAK, cases[rows], nodes, peaks[rows])
+        if count < 0:
+            _require_followed(packed, axial[rows][np.isnan(peaks[rows, MX])][0], count)
+
+    in_pieces(solve, len(cases), _SECONDS_PER_EDGE * (len(problem[0].edges) + 20), "Curves")
+    return peaks[:, MX : MY + 1]
+
+
 class Path:
     """Points are rows with the columns that `equilibrium` names.
 
@@ -53,35 +109,16 @@ class Path:
         tension, squash = packed.axial_range
         require_carried(axial, tension, squash)
         self.packed, self.axial, self.direction = packed, axial, direction
-        # A symmetric section has no moment across, so holding none is holding its neutral axis.
-        folded = None if abs(across) > 1e-12 * squash * packed.radius else packed.folded(direction)
-        load = Load(
-            float(axial),
-            *direction,
-            math.nan if folded else float(across),
-            1e-9 * (squash - tension),
-            packed.radius,
-            bool(folded),
+        self._problem = _problem(packed, axial, direction, across)
+        case = np.array([(*self._problem[2][:4], packed.uniform_strain(axial))])
+        nodes, peak = np.empty((kernels.MOST_NODES, POINT_SIZE)), np.empty((1, POINT_SIZE))
+        count = kernels.follow(
+            *self._problem, Pace(growth, _LAST_STEP, -math.inf), case, nodes, peak
         )
-        self._problem = *(folded or (packed.body, packed.limits)), load
-        nodes = np.empty((kernels.MOST_NODES, POINT_SIZE))
-        count = kernels.march(*self._problem, packed.uniform_strain(axial), growth, nodes)
-        if count == kernels.NO_START:
-            raise CapacityError(
-                f"under {quantity(axial, 'force')} the section cannot hold its moment in that "
-                f"direction; its axial range is {quantity(tension, 'force')} to "
-                f"{quantity(squash, 'force')}"
-            )
-        if count == kernels.NO_END:
-            raise FibersecError("the curve is too ragged to follow; smooth the laws")
-        at_tip = min(squash - axial, axial - tension) < 1e-7 * (squash - tension)
-        self.nodes = nodes[: 1 if at_tip and packed.has_bars else count].copy()
-
-    @cached_property
-    def peak(self) -> Floats:
-        out = np.empty((1, POINT_SIZE))
-        kernels.find_peak(*self._problem, self.nodes, out)
-        return out[0, :]
+        _require_followed(packed, axial, count)
+        at_tip = packed.has_bars and min(squash - axial, axial - tension) < TIP * (squash - tension)
+        self.nodes = nodes[: 1 if at_tip else count].copy()
+        self.peak: Floats = self.nodes[0] if at_tip else peak[0]
 
     @cached_property
     def nodes_with_peak(self) -> Floats:
@@ -112,10 +149,24 @@ class Path:
         c, s = self.direction
         return np.asarray(np.dot(((c, -s), (s, c)), (points[:, CURVATURE], points[:, TURN])))
 
-    def at(self, curvatures: Floats) -> Floats:
-        """The points at rising curvatures along the direction."""
+    def _filled(self, curvatures: Floats) -> Floats:
         out = np.empty((len(curvatures), POINT_SIZE))
         kernels.fill(*self._problem, self.nodes_with_peak, curvatures, out)
+        return out
+
+    def between(self, low: float, high: float) -> Floats:
+        """The nodes between two curvatures, and each step's middle unless it lies in a snap."""
+        known = self.nodes_with_peak[:, CURVATURE]
+        inner = known[known.searchsorted(low * (1 + 1e-9)) : known.searchsorted(high * (1 - 1e-9))]
+        along = np.empty(2 * len(inner) + 3)
+        along[0], along[2:-1:2], along[-1] = low, inner, high
+        along[1::2] = (along[:-1:2] + along[2::2]) / 2
+        points = self._filled(along[1:-1])
+        return points[points[:, OVERRUN] <= _MOST_OVERRUN]
+
+    def at(self, curvatures: Floats) -> Floats:
+        """The points at rising curvatures along the direction."""
+        out = self._filled(curvatures)
         if not out[:, OVERRUN].max() <= _MOST_OVERRUN:
             lost = ~(out[:, OVERRUN] <= _MOST_OVERRUN)
             raise CapacityError(

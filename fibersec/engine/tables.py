@@ -3,37 +3,29 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from fibersec.common.arrays import Floats, Ints
-from fibersec.engine.compiling import inner, kernel
+from fibersec.engine.compiling import kernel
 from fibersec.engine.integrate import (
-    AREA,
     BUCKETS,
-    DEAD_ABOVE,
-    DEAD_BELOW,
-    EDGES_END,
-    HIGH,
-    LOW,
+    LAW_WIDTH,
     NEXT,
-    PER_STRAIN,
-    POINTS_END,
     SLOPE,
     STRAIN,
     STRESS,
     SUM0,
     TABLE_WIDTH,
-    X0,
-    X1,
-    Y0,
-    Y1,
     Body,
     piece_sums,
 )
 from fibersec.laws.law import END_SLACK
 
 DROP_WIDTH = 1e-7  # of the strain at which a law drops to zero
+
+_NO_EDGES, _NO_POINTS = np.empty((0, 4)), np.empty((0, 3))
 
 
 @dataclass(frozen=True)
@@ -42,108 +34,101 @@ class Material:
 
     An end that is held keeps its stress beyond it. A strain limit ends the analysis there, and
     the solver needs the section to be smooth across that limit to find it.
+
+    Where the edges lie within another material, its `host`, they carry the difference of the two
+    laws. So a boundary between zones is integrated once, and not from both sides.
     """
 
     strain: Floats
     stress: Floats
     edges: Floats
     points: Floats
+    area: float  # net, of the points too
     held_below: bool
     held_above: bool
+    host: int | None = None
+    reach: float = 0.0  # half of each point's depth, where it cannot be taken as none
 
 
-@inner
-def _finish(table: Floats, buckets: Ints, first: int, last: int) -> None:
+class _Part(NamedTuple):
+    """The first and last strains stand for all beyond them."""
+
+    strain: Floats
+    stress: Floats
+    edges: Floats
+    points: Floats
+    reach: float
+
+
+def _part(material: Material, hold_ends: bool) -> _Part:
+    strain, stress = np.empty((2, len(material.strain) + 3))
+    strain[2:-1], stress[2:-1] = material.strain, material.stress
+    first, last = strain.item(2), strain.item(-2)
+    low = first * (1 + DROP_WIDTH) - 1e-15
+    strain[:3] = low - 1e-15, low, first * END_SLACK
+    strain[-2:] = last * END_SLACK, last * (1 + DROP_WIDTH)
+    stress[:2] = stress[2] * (hold_ends and material.held_below)
+    stress[-1] = stress[-2] * (hold_ends and material.held_above)
+    edges = material.edges if material.host is None else _NO_EDGES
+    return _Part(strain, stress, edges, material.points, material.reach)
+
+
+def _difference(own: _Part, host: _Part, edges: Floats) -> _Part:
+    strain = np.concatenate([own.strain, host.strain])
+    strain.sort(kind="stable")
+    strain = strain[np.append(strain[1:] - strain[:-1] > 2e-16, True)]
+    stress = np.interp(strain, own.strain, own.stress) - np.interp(strain, host.strain, host.stress)
+    return _Part(strain, stress, edges, _NO_POINTS, 0.0)
+
+
+@kernel
+def _finish(table: Floats, buckets: Ints, first: int, zero: int, last: int) -> None:
     """Fill in one law's slopes, sums and index, given its strains and stresses."""
-    zero = first
-    for row in range(first, last + 1):
-        table[row, NEXT] = table[row + 1, STRAIN] if row < last else math.inf
-    for row in range(first + 1, last):
+    table[last, NEXT] = math.inf
+    for row in range(first, last):
+        table[row, NEXT] = table[row + 1, STRAIN]
         rise = table[row + 1, STRESS] - table[row, STRESS]
-        table[row, SLOPE] = rise / (table[row + 1, STRAIN] - table[row, STRAIN])
-        if table[row, STRAIN] == 0:
-            zero = row
-    for row in range(zero, last):
-        sums = piece_sums(table, row, table[row + 1, STRAIN])
+        table[row, SLOPE] = rise / (table[row, NEXT] - table[row, STRAIN])
+    # Outwards from zero strain, where the sums must be exact.
+    for step in range(last - first):
+        row = zero + step if zero + step < last else last - 1 - step
+        sums = piece_sums(table, row, table[row, NEXT])
         for n in range(3):
-            table[row + 1, SUM0 + n] = table[row, SUM0 + n] + sums[n]
-    for row in range(zero - 1, first - 1, -1):
-        sums = piece_sums(table, row, table[row + 1, STRAIN])
-        for n in range(3):
-            table[row, SUM0 + n] = table[row + 1, SUM0 + n] - sums[n]
+            if row >= zero:
+                table[row + 1, SUM0 + n] = table[row, SUM0 + n] + sums[n]
+            else:
+                table[row, SUM0 + n] = table[row + 1, SUM0 + n] - sums[n]
     low, high, row = table[first, STRAIN], table[last, STRAIN], first
     for bucket in range(BUCKETS + 1):
-        strain = low + (high - low) * (bucket - 1e-6) / BUCKETS
+        strain = low + (high - low) * (bucket - 1e-6) * (1 / BUCKETS)
         while table[row, NEXT] <= strain:
             row += 1
         buckets[bucket] = row
 
 
-@kernel
-def _add_law(
-    strain: Floats,
-    stress: Floats,
-    below: float,
-    above: float,
-    first: int,
-    table: Floats,
-    buckets: Ints,
-    law: Floats,
-) -> None:
-    """One law's rows from `first` on, with the stresses `below` and `above` its ends."""
-    last = first + len(strain) + 2
-    for i in range(len(strain)):
-        table[first + 2 + i, STRAIN], table[first + 2 + i, STRESS] = strain[i], stress[i]
-    table[first + 2, STRAIN] *= END_SLACK
-    table[last - 1, STRAIN] *= END_SLACK
-    low, high = strain[0] * (1 + DROP_WIDTH) - 1e-15, strain[-1] * (1 + DROP_WIDTH)
-    table[first, STRAIN], table[first + 1, STRAIN], table[last, STRAIN] = low - 1e-15, low, high
-    table[first, STRESS], table[first + 1, STRESS], table[last, STRESS] = below, below, above
-    _finish(table, buckets, first, last)
-    law[LOW], law[HIGH], law[PER_STRAIN] = low - 1e-15, high, BUCKETS / (high - low + 1e-15)
-    law[DEAD_BELOW], law[DEAD_ABOVE] = -math.inf if below else low, math.inf if above else high
-
-
 def pack(materials: Sequence[Material], hold_ends: bool) -> Body:
-    table = np.zeros((sum(len(m.strain) + 3 for m in materials), TABLE_WIDTH))
-    buckets = np.empty((len(materials), BUCKETS + 1), dtype=np.int64)
-    laws = np.empty((len(materials), DEAD_ABOVE + 1))
+    own = [_part(material, hold_ends) for material in materials]
+    parts = [part for part in own if len(part.edges) or len(part.points)]
+    for material, part in zip(materials, own, strict=True):
+        if material.host is not None:
+            parts.append(_difference(part, own[material.host], material.edges))
+    table = np.zeros((sum(len(part.strain) for part in parts), TABLE_WIDTH))
+    buckets = np.empty((len(parts), BUCKETS + 1), dtype=np.int64)
+    laws = np.empty((len(parts), LAW_WIDTH))
     first = edges = points = 0
-    for material, index, law in zip(materials, buckets, laws, strict=True):
-        strain, stress = material.strain, material.stress
-        below = stress.item(0) if hold_ends and material.held_below else 0.0
-        above = stress.item(-1) if hold_ends and material.held_above else 0.0
-        _add_law(strain, stress, below, above, first, table, index, law)
-        first, edges, points = (
-            first + len(strain) + 3,
-            edges + len(material.edges),
-            points + len(material.points),
-        )
-        law[EDGES_END], law[POINTS_END] = edges, points
-    all_edges = np.concatenate([m.edges for m in materials])
-    return Body(all_edges, np.concatenate([m.points for m in materials]), laws, table, buckets)
-
-
-@kernel
-def _add_uniform_load(
-    strain: Floats, stress: Floats, edges: Floats, points: Floats, at: Floats, load: Floats
-) -> None:
-    """Add one material's axial force under each of the rising uniform strains `at`."""
-    area, row = 0.0, 0
-    for i in range(len(edges)):
-        area += (edges[i, X0] * edges[i, Y1] - edges[i, X1] * edges[i, Y0]) / 2
-    for i in range(len(points)):
-        area += points[i, AREA]
-    for i in range(len(at)):
-        if strain[0] <= at[i] <= strain[-1]:
-            while strain[row + 1] < at[i]:
-                row += 1
-            share = (at[i] - strain[row]) / (strain[row + 1] - strain[row])
-            load[i] += area * (stress[row] + share * (stress[row + 1] - stress[row]))
+    for index, (strain, stress, own_edges, own_points, reach) in enumerate(parts):
+        end, low, high = first + len(strain), strain.item(0), strain.item(-1)
+        table[first:end, STRAIN], table[first:end, STRESS] = strain, stress
+        _finish(table, buckets[index], first, first + int(strain.searchsorted(0.0)), end - 1)
+        first, edges, points = end, edges + len(own_edges), points + len(own_points)
+        dead = -math.inf if stress[0] else strain.item(1), math.inf if stress[-1] else high
+        laws[index] = low, high, BUCKETS / (high - low), edges, points, *dead, reach
+    all_edges = np.concatenate([part.edges for part in parts])
+    return Body(all_edges, np.concatenate([part.points for part in parts]), laws, table, buckets)
 
 
 def uniform_load(materials: Sequence[Material], strains: Floats) -> Floats:
     load = np.zeros(len(strains))
-    for m in materials:
-        _add_uniform_load(m.strain, m.stress, m.edges, m.points, strains, load)
+    for material in materials:
+        load += material.area * np.interp(strains, material.strain, material.stress, 0, 0)
     return load

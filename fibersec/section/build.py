@@ -18,7 +18,7 @@ from fibersec.laws.concrete import cover_law, crushing_strain
 from fibersec.laws.law import Law
 from fibersec.models.confining import confine
 from fibersec.section.details import Details
-from fibersec.section.layout import Core, Edge, Layout, Zone
+from fibersec.section.layout import Core, Edge, Layout, Nest, Zone
 from fibersec.section.regions import region_edges, region_zones
 from fibersec.section.zoning import split_core
 
@@ -84,8 +84,14 @@ def _from_detailing(section: Details) -> Layout:
     outline, bars, details, lines = _detail(
         shape, section.cover, section.bars, section.steel, systems, fc, section.mesh
     )
-    zones: list[Zone] = []
-    cores = []
+    cover = functools.reduce(without, [detail.geometry for detail in details], outline)
+    zones, nests, spalling, cores = [], [], [], []
+    if cover.area > 1e-7 * outline.area or not details:
+        zones, nests = (
+            [Zone("unconfined", "unconfined", cover, 0.0, cover_law(concrete))],
+            [Nest(outline, None)],
+        )
+        spalling = [Edge(cover, crushing_strain(concrete))]
     cautions: dict[str, None] = {}
     for number, detail in enumerate(details, 1):
         core = confine(
@@ -101,6 +107,8 @@ def _from_detailing(section: Details) -> Layout:
             parts, steps = split_core(detail, core, displacing, section.weak_share)
         else:
             parts, steps = [Zone("high", "core", detail.geometry, lateral.pressure, core.law)], ()
+        nests.append(Nest(detail.geometry, 0 if spalling else None))
+        nests += [Nest(inner.geometry, len(zones)) for inner in parts[1:]]
         zones += [replace(z, name=f"{z.name} {number}") if len(details) > 1 else z for z in parts]
         cores.append(
             Core(
@@ -114,11 +122,6 @@ def _from_detailing(section: Details) -> Layout:
             )
         )
         cautions |= dict.fromkeys(core.cautions)
-    cover = functools.reduce(without, [core.geometry for core in cores], outline)
-    spalling = []
-    if cover.area > 1e-7 * outline.area or not cores:
-        zones.insert(0, Zone("unconfined", "unconfined", cover, 0.0, cover_law(concrete)))
-        spalling = [Edge(cover, crushing_strain(concrete))]
     crushing = [Edge(core.geometry, core.law.ultimate_strain) for core in cores]
     cause = CORE_CRUSHING if cores else CONCRETE_CRUSHING
     if any(system.type in _JACKETS for system in systems) and not section.core_ultimate_strain:
@@ -137,6 +140,7 @@ def _from_detailing(section: Details) -> Layout:
         section.mesh,
         tuple(lines),
         tuple(cautions),
+        tuple(nests),
     )
 
 

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 import shapely
@@ -68,6 +68,13 @@ class Edge:
     strain: float
 
 
+class Nest(NamedTuple):
+    """A zone together with all the zones inside it, and the index of the zone that it lies in."""
+
+    geometry: BaseGeometry
+    host: int | None
+
+
 @dataclass(frozen=True)
 class Layout:
     outline: BaseGeometry
@@ -82,6 +89,7 @@ class Layout:
     mesh: int
     steel_lines: tuple[SteelLine, ...] = ()
     cautions: tuple[str, ...] = ()
+    nests: tuple[Nest, ...] = ()  # for each zone, if they come from the detailing
 
     @cached_property
     def centroid(self) -> tuple[float, float]:

@@ -117,6 +117,7 @@ def code_assembly(
         bars=replace(layout.bars, laws=tuple(map(steel_law, layout.bars.laws))),
         crushing=tuple(Edge(zone.geometry, zone.law.ultimate_strain) for zone in zones),
         spalling=(),
+        nests=(),
     )
     return assemble(plain)
 

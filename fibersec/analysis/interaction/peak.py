@@ -4,14 +4,15 @@ import math
 from collections.abc import Sequence
 
 import numpy as np
+from numpy.typing import NDArray
 
 from fibersec.analysis.interaction.envelope import Envelope
 from fibersec.analysis.scope import Scope
 from fibersec.common.arrays import Floats
 from fibersec.common.directions import Direction, on_circle, unit
 from fibersec.common.errors import CapacityError
-from fibersec.engine.equilibrium import MOMENT, MX, MY
-from fibersec.engine.path import Path
+from fibersec.engine.equilibrium import MOMENT
+from fibersec.engine.path import TIP, Path, peak_moments
 from fibersec.section.assembly import Assembly
 
 
@@ -28,36 +29,46 @@ class PeakEnvelope(Envelope):
         return self.assembly.axial_range
 
     def moments(self, directions: Floats, levels: Floats) -> Floats:
-        return self._peaks(directions, levels, hold_moment=False)
-
-    def held(self, directions: Floats, levels: Floats) -> Floats:
-        """As `moments`, but with each moment held on its line from the centre. These peaks lie on
-        the surface; those with the neutral axis held lie inside it."""
-        return self._peaks(directions, levels, hold_moment=True)
+        return self._on_grid(directions, levels, hold_moment=False)
 
     def contours(self, levels: Floats, turns: Floats) -> Floats:
         directions = unit(on_circle(turns) @ np.linalg.inv(self.to_round))
-        return self.held(directions, levels).transpose(1, 0, 2)
+        return self._on_grid(directions, levels, hold_moment=True).transpose(1, 0, 2)
 
-    def _peaks(self, directions: Floats, levels: Floats, hold_moment: bool) -> Floats:
+    def peaks(self, axial: Floats, directions: Floats, centres: Floats) -> Floats:
+        """For each row, with the moment held on its line from the centre: such peaks lie on the
+        surface. Where the centre is NaN the neutral axis is held, and they lie inside it."""
+        found = centres.copy()
+        rows = np.flatnonzero(~self._are_tips(axial))
+        across = directions[:, 0] * centres[:, 1] - directions[:, 1] * centres[:, 0]
+        found[rows] = peak_moments(self.assembly, axial[rows], directions[rows], across[rows])
+        return found
+
+    def _are_tips(self, axial: Floats) -> NDArray[np.bool_]:
+        low, high = self.axial_range
+        slack = TIP * (high - low) * self.assembly.has_bars
+        return np.asarray(np.minimum(high - axial, axial - low) <= slack)
+
+    def _on_grid(self, directions: Floats, levels: Floats, hold_moment: bool) -> Floats:
+        """A direction that mirrors an earlier one takes its peaks."""
         centres = np.full((len(levels), 2), math.nan)
-        for i, axial in enumerate(levels.tolist()):
-            if hold_moment or axial in self.axial_range:  # a held axis needs only the tips'
-                centres[i] = self.centre(axial)
-        found: dict[Direction, Floats] = {}
-        results = []
-        for c, s in directions.tolist():
-            key = round(c, 9), round(s, 9)
-            if key not in found:
-                own = centres.copy()
-                for i, axial in enumerate(levels.tolist()):
-                    if axial not in self.axial_range:
-                        across = centres[i] @ (-s, c) if hold_moment else math.nan
-                        own[i] = Path(self.assembly, axial, (c, s), across).peak[MX : MY + 1]
-                flips = self.assembly.symmetries
-                found |= {(i * key[0], j * key[1]): own * (i, j) for i, j in flips} | {key: own}
-            results.append(found[key])
-        return np.array(results)
+        for i in np.flatnonzero(self._are_tips(levels) | hold_moment).tolist():
+            centres[i] = self.centre(levels[i])
+        own: list[Direction] = []
+        images: dict[Direction, tuple[int, int, int]] = {}
+        keys = [(c, s) for c, s in directions.round(9).tolist()]
+        for (c, s), exact in zip(keys, directions.tolist(), strict=True):
+            if (c, s) not in images:
+                flips = (*self.assembly.symmetries, (1, 1))
+                images |= {(i * c, j * s): (len(own), i, j) for i, j in flips}
+                own.append(exact)
+        found = self.peaks(
+            np.tile(levels, len(own)),
+            np.repeat(own, len(levels), axis=0),
+            np.tile(centres, (len(own), 1)),
+        ).reshape(len(own), len(levels), 2)
+        image = np.array([images[key] for key in keys])
+        return np.asarray(found[image[:, 0]] * image[:, None, 1:])
 
     def paths(self, axial: float, direction: Direction) -> tuple[Path, Path] | None:
         """The curves along the direction and against it, with no moment across; None if the

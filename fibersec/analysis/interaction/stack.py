@@ -58,6 +58,7 @@ class Stack:
         self._scale = float(self._levels[-1] - self._levels[0])
         self._to_round = envelope.to_round / self._scale
         self._rows = self._edges = self._listed = 0  # how much of each table is used
+        self._bases = np.empty((0, 3))  # each row's axial load and centre
         no_rows = np.empty((0, DIRECTIONS))
         self._contours = rays.Contours(
             levels=self._levels / self._scale,
@@ -99,11 +100,10 @@ class Stack:
     def _solve_wanted(self) -> None:
         rows, wanted = self._contours.rows, self._contours.reaches.wanted[: self._rows]
         new = np.flatnonzero(self._contours.wanted & (rows < 0))
-        partial = np.flatnonzero(wanted.any(axis=1))
-        assert len(new) or len(partial), "a ray is waiting for nothing"
-        for row in partial.tolist():
-            self._solve_peaks(int(np.argmax(rows == row)), np.flatnonzero(wanted[row]))
-            wanted[row] = False
+        assert len(new) or wanted.any(), "a ray is waiting for nothing"
+        if wanted.any():
+            self._solve_peaks(*np.nonzero(wanted))
+            wanted[:] = False
         for level in new.tolist():
             self._add(level)
 
@@ -111,6 +111,7 @@ class Stack:
         """A limit state is cheap, so its contour is solved whole. A peak costs a curve."""
         envelope, axial, old = self._envelope, float(self._levels[level]), self._contours
         centre, row = envelope.centre(axial), self._rows
+        self._bases = _put(self._bases, row, np.array([[axial, *centre]]))
         new = old._replace(centres=_put(old.centres, row, centre[None] @ self._to_round))
         if isinstance(envelope, LimitEnvelope):
             new = new._replace(polygons=self._with_polygon(envelope, axial, centre))
@@ -140,12 +141,16 @@ class Stack:
         self._edges, self._listed = self._edges + len(edges), self._listed + len(owner)
         return polygons
 
-    def _solve_peaks(self, level: int, places: Ints) -> None:
-        envelope, axial = self._envelope, self._levels[level : level + 1]
+    def _solve_peaks(self, rows: Ints, places: Ints) -> None:
+        """Of mirror images always the first is solved, whichever of them was wanted."""
+        envelope = self._envelope
         assert isinstance(envelope, PeakEnvelope)
+        flips = (*envelope.assembly.symmetries, (1, 1))
+        first = np.min([mirrored(places, flip, DIRECTIONS) for flip in flips], axis=0)
+        rows, places = np.divmod(np.unique(rows * DIRECTIONS + first), DIRECTIONS)
         directions = unit(_diamond(places) @ np.linalg.inv(envelope.to_round))
-        peaks = envelope.held(directions, axial)[:, 0] - envelope.centre(axial[0])
+        axial, centres = self._bases[rows, 0], self._bases[rows, 1:]
+        peaks = envelope.peaks(axial, directions, centres) - centres
         reach = np.abs(peaks @ self._to_round).sum(axis=1)
-        known = self._contours.reaches.known[self._contours.rows[level]]
-        for flip in (*envelope.assembly.symmetries, (1, 1)):
-            known[mirrored(places, flip, DIRECTIONS)] = reach
+        for flip in flips:
+            self._contours.reaches.known[rows, mirrored(places, flip, DIRECTIONS)] = reach
