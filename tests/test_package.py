@@ -39,7 +39,16 @@ def _private_names(folder):
 
 
 def test_no_package_reaches_for_the_private_names_of_another():
-    of_libraries = {"_replace", "_asdict", "_fields", "_cache", "_get_source"}
+    of_libraries = {
+        "_replace",
+        "_asdict",
+        "_fields",
+        "_cache",
+        "_get_source",
+        "_shared_strings",
+        "_date_formats",
+        "_timedelta_formats",
+    }
     packages = [path.parent for path in (ROOT / "fibersec").glob("*/__init__.py")]
     found = {folder.name: _private_names(folder) for folder in packages}
     foreign = {name: read - defined - of_libraries for name, (defined, read) in found.items()}

@@ -26,7 +26,7 @@ def _own_model(section: fs.Section) -> strips.Model:
         section,
         [concrete(zone) for zone in section.zones],
         [law.stress(np.clip(GRID, -law.ultimate_strain, law.ultimate_strain)) for law in laws],
-        [(edge.geometry, edge.strain) for edge in section.layout.crushing],
+        [(edge.figure.geometry, edge.strain) for edge in section.layout.crushing],
         [(law.ultimate_strain,) * 2 for law in laws],
     )
 

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
 from typing import Literal
 
 import numpy as np
@@ -17,6 +16,7 @@ from fibersec.common.arrays import Floats
 from fibersec.common.directions import direction
 from fibersec.common.errors import CapacityError, InputError, require_choice
 from fibersec.common.fields import ANGLE, FORCE, STRAIN, Measure, whole_number
+from fibersec.common.lazy import cached_property
 from fibersec.common.limits import MAX_POINTS
 from fibersec.common.result import Result
 from fibersec.common.spec import given_fields
@@ -132,7 +132,7 @@ class MomentCurvature(Result):
         if core is not None:
             strain = STRAIN.argument("core", core)
             watched += [
-                gauges(hull(assembly.layout, e.geometry), strain) for e in assembly.layout.crushing
+                gauges(hull(assembly.layout, e.figure), strain) for e in assembly.layout.crushing
             ]
         if steel is not None:
             watched.append(gauges(assembly.bar_points, -STRAIN.argument("steel", steel)))

@@ -28,6 +28,8 @@ class Measure:
     whole: bool = False
 
     def read(self, value: object) -> float:
+        if type(value) is float and self.low < value < self.high and not self.whole:
+            return value
         number = parse_quantity(value, self.kind)
         unit = _UNITS.get(self.kind, "")
         if number < self.low:

@@ -1,12 +1,15 @@
 """The base of every input object: immutable, checked, and wrong only with an InputError."""
 
+import functools
 from collections.abc import Iterator, Mapping
-from typing import Self, TypeVar
+from typing import Self, TypeVar, cast
 
 import numpy as np
 from pydantic import BaseModel, ConfigDict, ValidationError
 
 from fibersec.common.errors import InputError, Problem, errors_from, refuse, shown, suggestion
+
+_FROM_NUMPY = np.ndarray, np.generic
 
 
 class Spec(BaseModel):
@@ -15,8 +18,11 @@ class Spec(BaseModel):
     )
 
     def __init__(self, /, **fields: object) -> None:
+        for key, value in fields.items():
+            if isinstance(value, _FROM_NUMPY):
+                fields[key] = value.tolist()
         try:
-            super().__init__(**{key: _listed(value) for key, value in fields.items()})
+            super().__init__(**fields)
         except ValidationError as error:
             refuse(_problems(error, type(self)))
 
@@ -50,10 +56,6 @@ def _as_data(value: object) -> object:
     if isinstance(value, Mapping):
         return _as_table(value)
     return [_as_data(item) for item in value] if isinstance(value, list | tuple) else value
-
-
-def _listed(value: object) -> object:
-    return value.tolist() if isinstance(value, (np.ndarray, np.generic)) else value
 
 
 def _problems(error: ValidationError, spec: type[Spec]) -> Iterator[Problem]:
@@ -96,12 +98,19 @@ def require_one(spec: Spec, *names: str) -> None:
 Options = TypeVar("Options", bound=Spec)
 
 
+@functools.cache
+def _defaults(kind: type[Spec]) -> Spec:
+    return kind()
+
+
 def read_options(kind: type[Options], options: Mapping[str, object] | None, owner: str) -> Options:
     """A method's or model's own options, checked."""
     if options is not None and not isinstance(options, Mapping):
         raise InputError(f"options of {owner}: {shown(options)} is not a dict of names and values")
+    if not options:
+        return cast(Options, _defaults(kind))
     with errors_from(f"options of {owner}"):
-        return kind(**{str(key): value for key, value in (options or {}).items()})
+        return kind(**{str(key): value for key, value in options.items()})
 
 
 class NoOptions(Spec):

@@ -12,15 +12,16 @@ from shapely.geometry.base import BaseGeometry
 
 from fibersec.common.arrays import Complexes, Floats
 from fibersec.common.roots import find_root
-from fibersec.detailing.geometry import areal, inset, is_rectangle
+from fibersec.detailing.figure import Figure, of_ring
+from fibersec.detailing.geometry import areal
 
 _ARCH_PIECES = 6
 
 
-def plan_factor(core: BaseGeometry, spans: Floats) -> float:
+def plan_factor(core: Figure, spans: Floats) -> float:
     """1 − Σw²/(6·Ac), for arches that leave their supports at 45° (Mander, Eq. 21)."""
-    squares = ((spans[:, 2:] - spans[:, :2]) ** 2).sum()
-    return max(0.0, 1 - float(squares) / (6 * core.area))
+    squares: float = sum((x1 - x0) ** 2 + (y1 - y0) ** 2 for x0, y0, x1, y1 in spans.tolist())
+    return max(0.0, 1 - squares / (6 * core.area))
 
 
 def vertical_factor(clear: float, width: float, depth: float) -> float:
@@ -28,25 +29,30 @@ def vertical_factor(clear: float, width: float, depth: float) -> float:
     return max(0.0, 1 - clear / (2 * width)) * max(0.0, 1 - clear / (2 * depth))
 
 
-def high_zone(core: BaseGeometry, spans: Floats, share: float, mesh: int) -> BaseGeometry:
+def high_zone(core: Figure, spans: Floats, share: float, mesh: int) -> Figure:
     """The core less an arch over each span (x0, y0, x1, y1), shrunk to `share` of the core."""
     target = share * core.area
     if share < 1e-4:
-        return shapely.Polygon()
+        return Figure(shapely.Polygon())
     plan = _plan(core, spans, mesh)
     if plan.area <= target * (1 + 1e-9):
         return plan
-    if core.convex_hull.area <= core.area * (1 + 1e-9):
-        centre = shapely.get_coordinates(core.centroid)
-        factor = math.sqrt(target / plan.area)
-        return shapely.transform(plan, lambda points: centre + factor * (points - centre))
+    if core.is_convex:
+        return plan.scaled(math.sqrt(target / plan.area), core.centroid)
 
     # Scaling would push a hollow or re-entrant shape out of its core.
+    @functools.cache
     def shrunk(distance: float) -> BaseGeometry:
-        return plan.intersection(inset(core, distance))
+        return plan.geometry.intersection(core.inset(distance).geometry)
 
-    distance = find_root(lambda d: shrunk(d).area - target, 0, math.sqrt(core.area), 1e-8)
-    return areal(shrunk(distance))
+    def excess(distance: float) -> float:
+        miss = (shrunk(distance).area if distance else plan.area) / target - 1
+        return 0.0 if abs(miss) < 1e-5 else miss
+
+    reach = 2 * (plan.area - target) / core.length
+    while excess(reach) > 0:
+        reach *= 1.5
+    return Figure(areal(shrunk(find_root(excess, 0, reach))))
 
 
 @functools.cache
@@ -57,26 +63,26 @@ def _parabola(mesh: int) -> Complexes:
     return np.array(along + 1j * along * (1 - along) / (1 - pieces**-2))
 
 
-def _plan(core: BaseGeometry, spans: Floats, mesh: int) -> BaseGeometry:
+def _plan(core: Figure, spans: Floats, mesh: int) -> Figure:
     if not len(spans):
         return core
     ends = np.ascontiguousarray(spans).view(complex)
     start, chord = ends[:, :1], ends[:, 1:] - ends[:, :1]
-    arches = start + chord * _parabola(mesh)
-    if is_rectangle(core, 1e-9):
-        # The usual case needs no cutting: the corners and arches, in order, are the outline.
-        left, bottom, right, top = core.bounds
+    arches, (left, bottom, right, top) = start + chord * _parabola(mesh), core.bounds
+    # An arch keeps within 45° of its span, so in a rectangle only opposite ones can meet.
+    runs = chord.ravel().tolist()
+    if core.is_box and all(
+        abs(run.real) < 1.9 * (top - bottom) and abs(run.imag) < 1.9 * (right - left)
+        for run in runs
+    ):
         corners = [complex(x, y) for x in (left, right) for y in (bottom, top)]
-        plain = set(corners) - set(ends.ravel().tolist())
-        pieces = sorted(
-            [*arches.tolist(), *([corner] for corner in plain)],
-            key=lambda piece: cmath.phase(piece[0] + piece[-1] - corners[0] - corners[3]),
-        )
-        points = np.array([*itertools.chain(*pieces)]).view(float).reshape(-1, 2)
-        outline = cast(shapely.Polygon, shapely.polygons(points))
-        if outline.is_valid:
-            return outline
+        plain, middle = set(corners) - set(ends.ravel().tolist()), corners[0] + corners[3]
+        pieces = [*arches.tolist(), *([corner] for corner in plain)]
+        pieces.sort(key=lambda piece: cmath.phase(piece[0] + piece[-1] - middle))
+        ring = np.array([*itertools.chain(*pieces), pieces[0][0]]).view(float).reshape(-1, 2)
+        return of_ring(ring, core.area - sum(abs(run) ** 2 for run in runs) / 6)
     # Each base dips just outside the core, so that rounding leaves no sliver along its edge.
     closed = np.concatenate([arches, start + chord * (0.5 - 1e-3j)], axis=1)
-    cut = shapely.union_all(shapely.polygons(closed.view(float).reshape(len(spans), -1, 2)))
-    return areal(core.difference(cut))
+    cuts = np.asarray(shapely.polygons(closed.view(float).reshape(len(spans), -1, 2)))
+    cut = cast(BaseGeometry, shapely.multipolygons(cuts))
+    return Figure(areal(core.geometry.difference(cut if cut.is_valid else shapely.union_all(cuts))))

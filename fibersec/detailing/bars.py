@@ -2,18 +2,18 @@
 
 import math
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Annotated, Literal, Self
 
 import numpy as np
 from pydantic import Field, model_validator
-from shapely.geometry.base import BaseGeometry
 
 from fibersec.common.arrays import Floats
 from fibersec.common.errors import InputError
 from fibersec.common.fields import Angle, Area, Count, Distance, Measure, Point, Spacing
 from fibersec.common.limits import MAX_BARS
 from fibersec.common.spec import Spec, require_one
-from fibersec.detailing.geometry import inset, is_rectangle, rings
+from fibersec.detailing.figure import Figure
 from fibersec.detailing.shapes import Circle, Rectangle, Ring, centre_of
 from fibersec.detailing.sizes import BarSize, area_of, diameter_of
 from fibersec.laws.custom import BarLaw
@@ -26,7 +26,7 @@ class Cage:
     """What a layout needs to know to put its bars against the transverse steel."""
 
     shape: Spec | None
-    outline: BaseGeometry
+    outline: Figure
     cover: float | None
     tie_diameter: float
 
@@ -57,10 +57,10 @@ class _Bars(Spec):
         size = other or self.diameter or math.sqrt(4 * (self.area or 0.0) / math.pi)
         return diameter_of(size) * math.sqrt(self.bundle), area_of(size) * self.bundle
 
-    def _rows(self, centres: Floats, other: float | str | None = None) -> Floats:
+    def _rows(self, centres: Floats) -> Floats:
         """Rows of x, y, diameter and area."""
         rows = np.empty((len(centres), 4))
-        rows[:, :2], rows[:, 2:] = centres, self._size(other)
+        rows[:, :2], rows[:, 2:] = centres, self._size()
         return rows
 
 
@@ -99,13 +99,17 @@ class PerimeterBars(_Bars):
         if self.spacing is None:
             corners, sides = self._on_rectangle(cage, corner_inset, side_inset)
         else:
-            corners = np.concatenate([_corners(ring) for ring in self._lines(cage, corner_inset)])
-            lines = self._lines(cage, side_inset)
+            lines = self._lines(cage, corner_inset)
+            corners = np.concatenate([_corners(ring) for ring in lines])
+            lines = lines if side_inset == corner_inset else self._lines(cage, side_inset)
             sides = np.concatenate([_between_corners(ring, self.spacing) for ring in lines])
-        return np.concatenate([self._rows(corners, self.corner_diameter), self._rows(sides)])
+        rows = self._rows(np.concatenate([corners, sides]))
+        if self.corner_diameter:
+            rows[: len(corners), 2:] = self._size(self.corner_diameter)
+        return rows
 
     def _lines(self, cage: Cage, distance: float) -> list[Floats]:
-        found = rings(inset(cage.outline, distance))
+        found = cage.outline.inset(distance).rings
         found = found[:1] if self.face == "outer" else found[1:]
         if not found:
             raise InputError(f"the {self.face} face has no room for bars {distance:g} mm inside it")
@@ -113,7 +117,7 @@ class PerimeterBars(_Bars):
 
     def _on_rectangle(self, cage: Cage, corner: float, side: float) -> tuple[Floats, Floats]:
         shape = cage.shape
-        if not isinstance(shape, Rectangle) and is_rectangle(cage.outline, 1e-9):
+        if not isinstance(shape, Rectangle) and cage.outline.is_box:
             left, bottom, right, top = cage.outline.bounds
             shape = Rectangle(width=right - left, depth=top - bottom)
         if not isinstance(shape, Rectangle):
@@ -140,9 +144,10 @@ class PerimeterBars(_Bars):
 
 def _corner_indices(ring: Floats) -> list[int]:
     """Where a closed line turns by over 20°; its start if it never does."""
-    heading = np.arctan2(*np.diff(ring, axis=0).T[::-1])
-    sharp = np.cos(heading - np.roll(heading, 1)) < math.cos(math.radians(20))
-    return np.flatnonzero(sharp).tolist() or [0]
+    run = ring[1:] - ring[:-1]
+    heading = np.arctan2(run[:, 1], run[:, 0]).tolist()
+    least = math.cos(math.radians(20))
+    return [i for i, ahead in enumerate(heading) if math.cos(ahead - heading[i - 1]) < least] or [0]
 
 
 def _corners(ring: Floats) -> Floats:
@@ -153,14 +158,12 @@ def _between_corners(ring: Floats, spacing: float) -> Floats:
     along = np.append(0, np.cumsum(np.hypot(*np.diff(ring, axis=0).T)))
     if along[-1] / spacing > MAX_BARS:
         raise InputError(f"spacing of {spacing:g} mm gives over {MAX_BARS} bars; widen it")
-    starts = along[_corner_indices(ring)]
-    ends = np.append(starts[1:], starts[0] + along[-1])
-    stations = np.concatenate(
-        [
-            np.linspace(a, b, math.ceil((b - a) / spacing - 1e-9) + 1)[1:-1]
-            for a, b in zip(starts, ends, strict=True)
-        ]
-    )
+    starts = along[_corner_indices(ring)].tolist()
+    found = []
+    for a, b in pairwise([*starts, starts[0] + along.item(-1)]):
+        gaps = math.ceil((b - a) / spacing - 1e-9)
+        found += [a + (b - a) * i / gaps for i in range(1, gaps)]
+    stations = np.array(found)
     return np.column_stack([np.interp(stations % along[-1], along, axis) for axis in ring.T])
 
 
@@ -223,7 +226,9 @@ class RowBars(_Bars):
     end: Point
 
     def _place(self, cage: Cage) -> Floats:
-        return self._rows(np.linspace(self.start, self.end, self.count))
+        (x0, y0), (x1, y1), gaps = self.start, self.end, self.count - 1
+        places = [(x0 + (x1 - x0) * i / gaps, y0 + (y1 - y0) * i / gaps) for i in range(gaps)]
+        return self._rows(np.array([*places, self.end]))
 
 
 class PointBars(_Bars):

@@ -6,7 +6,7 @@ import shapely
 
 from fibersec.common.errors import InputError, Problem, refuse
 from fibersec.detailing.bars import Cage
-from fibersec.detailing.geometry import polygons, rings
+from fibersec.detailing.geometry import polygons
 from fibersec.detailing.jackets import jacketed_core, retrofit
 from fibersec.detailing.measures import CoreDetail, SteelLine
 from fibersec.detailing.placement import PlacedBars
@@ -46,7 +46,7 @@ def find_cores(
                 coils += draw_coils(system, cage, has_ties, mesh)
             elif jacketed is None:
                 jacketed = jacketed_core(system, cage, bars, fc, mesh)
-                lines.append(SteelLine(system.type, rings(cage.outline)))
+                lines.append(SteelLine(system.type, cage.outline.rings))
             else:
                 raise InputError("a section takes only one of straps, a wrap and a pressure")
         except InputError as error:
@@ -55,7 +55,7 @@ def find_cores(
     cores = []
     loose = coils
     for hoop in tied_cores(tie_sets, bars, mesh) if tie_sets else []:
-        within = [coil for coil in loose if coil.circle.intersects(hoop.geometry)]
+        within = [coil for coil in loose if coil.circle.geometry.intersects(hoop.figure.geometry)]
         loose = [coil for coil in loose if coil not in within]
         cores.append(multi_spiral_core(within, hoop, cage, bars) if within else hoop)
     for group in _interlocking(loose):
@@ -75,6 +75,6 @@ def _interlocking(coils: list[Coil]) -> list[list[Coil]]:
     """Spirals that overlap, or whose bars touch, make one core."""
     if len(coils) < 2:
         return [coils] if coils else []
-    reach = [coil.circle.buffer(0.51 * diameter_of(coil.steel.diameter)) for coil in coils]
+    reach = [coil.circle.geometry.buffer(0.51 * diameter_of(coil.steel.diameter)) for coil in coils]
     clusters = polygons(shapely.union_all(reach))
-    return [[coil for coil in coils if part.intersects(coil.circle)] for part in clusters]
+    return [[coil for coil in coils if part.intersects(coil.circle.geometry)] for part in clusters]

@@ -8,7 +8,8 @@ from fibersec.common.errors import InputError
 from fibersec.common.summary import Value
 from fibersec.detailing.arches import high_zone, plan_factor, vertical_factor
 from fibersec.detailing.bars import Cage
-from fibersec.detailing.geometry import areal, without
+from fibersec.detailing.figure import Figure
+from fibersec.detailing.geometry import areal
 from fibersec.detailing.measures import Binding, CoreDetail, Measures
 from fibersec.detailing.placement import PlacedBars
 from fibersec.detailing.shapes import Circle, Rectangle
@@ -100,7 +101,7 @@ def _straps(straps: Straps, width: float, depth: float, plan: float, fc: float) 
 
 def retrofit(jacketed: CoreDetail, inner: list[CoreDetail]) -> list[CoreDetail]:
     """The old cores under both pressures, then the old cover under the jacket's alone."""
-    outer, cover = jacketed.measures, jacketed.geometry
+    outer, cover = jacketed.measures, jacketed.figure.without([core.figure for core in inner])
     caution = (
         f"{outer.system} over inner steel goes beyond the models' tests; "
         "the two lateral pressures are added"
@@ -115,5 +116,5 @@ def retrofit(jacketed: CoreDetail, inner: list[CoreDetail]) -> list[CoreDetail]:
             cautions=(*outer.cautions, *own.cautions, caution),
         )
         cores.append(replace(core, measures=measures))
-        cover = without(cover, core.geometry)
-    return [*cores, CoreDetail(cover, areal(jacketed.high.intersection(cover)), outer)]
+    high = Figure(areal(jacketed.high.geometry.intersection(cover.geometry)))
+    return [*cores, CoreDetail(cover, high, outer)]

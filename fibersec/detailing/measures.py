@@ -5,10 +5,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-from shapely.geometry.base import BaseGeometry
-
 from fibersec.common.arrays import Floats
 from fibersec.common.summary import Value
+from fibersec.detailing.figure import Figure
 
 SystemName = Literal[
     "ties", "shaped ties", "spiral", "multi-spiral", "straps", "wrap", "pressure"
@@ -68,8 +67,8 @@ class Measures:
 
 @dataclass(frozen=True)
 class CoreDetail:
-    geometry: BaseGeometry
-    high: BaseGeometry
+    figure: Figure
+    high: Figure
     measures: Measures
 
 

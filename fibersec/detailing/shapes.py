@@ -9,15 +9,8 @@ from shapely.geometry.base import BaseGeometry
 from fibersec.common.errors import InputError
 from fibersec.common.fields import SIZE, Distance, Many, Parts, Point, Size, Spacing
 from fibersec.common.spec import Spec
-from fibersec.detailing.geometry import (
-    CIRCLE_SIDES,
-    as_points,
-    centroid_of,
-    checked_polygon,
-    disc,
-    inset,
-    polygon_fields,
-)
+from fibersec.detailing.figure import CIRCLE_SIDES, Figure, box, disc, drawn
+from fibersec.detailing.geometry import as_points, checked_polygon, polygon, polygon_fields
 
 Ring = Annotated[Many[Point], BeforeValidator(as_points)]
 
@@ -27,6 +20,11 @@ def _require_void(wall: float | None, least_size: float) -> None:
         raise InputError(
             f"a wall of {wall:g} mm leaves no void in {least_size:g} mm; thin it, or leave it out"
         )
+
+
+def _hollowed(solid: Figure, void: Figure) -> Figure:
+    outer, inner = (shapely.get_coordinates(part.geometry) for part in (solid, void))
+    return Figure(polygon(outer, [inner]))
 
 
 class Rectangle(Spec):
@@ -56,16 +54,14 @@ class Rectangle(Spec):
             )
         return self
 
-    def _outline(self, mesh: int) -> shapely.Polygon:
+    def _outline(self, mesh: int) -> Figure:
         x, y, radius = self.width / 2, self.depth / 2, self.corner_radius
-        solid = shapely.box(-x, -y, x, y)
+        solid = box(-x, -y, x, y)
         if radius:
             corners = [(i * (x - radius), j * (y - radius)) for i in (-1, 1) for j in (-1, 1)]
             spine = shapely.MultiPoint(corners).convex_hull
-            solid = spine.buffer(radius, quad_segs=CIRCLE_SIDES * mesh // 4)
-        if self.wall is None:
-            return solid
-        return shapely.Polygon(solid.exterior, [inset(solid, self.wall).boundary.coords])
+            solid = Figure(spine.buffer(radius, quad_segs=CIRCLE_SIDES * mesh // 4))
+        return solid if self.wall is None else _hollowed(solid, solid.inset(self.wall))
 
 
 class Circle(Spec):
@@ -85,12 +81,11 @@ class Circle(Spec):
         _require_void(self.wall, self.diameter)
         return self
 
-    def _outline(self, mesh: int) -> shapely.Polygon:
+    def _outline(self, mesh: int) -> Figure:
         solid = disc(0, 0, self.diameter, mesh)
         if self.wall is None:
             return solid
-        void = disc(0, 0, self.diameter - 2 * self.wall, mesh)
-        return shapely.Polygon(solid.exterior, [void.exterior])
+        return _hollowed(solid, disc(0, 0, self.diameter - 2 * self.wall, mesh))
 
 
 class Outlined(Spec):
@@ -112,8 +107,8 @@ class Outlined(Spec):
         checked_polygon(self.points, self.holes)
         return self
 
-    def _outline(self, mesh: int) -> shapely.Polygon:
-        return shapely.Polygon(self.points, self.holes)
+    def _outline(self, mesh: int) -> Figure:
+        return Figure(polygon(self.points, self.holes)) if self.holes else drawn(self.points)
 
 
 class Polygon(Outlined):
@@ -127,16 +122,16 @@ class Polygon(Outlined):
     type: Literal["polygon"] = "polygon"
 
 
-def outline_of(shape: Rectangle | Circle | Outlined, mesh: int = 1) -> shapely.Polygon:
+def outline_of(shape: Rectangle | Circle | Outlined, mesh: int = 1) -> Figure:
     return shape._outline(mesh)
 
 
-def centre_of(shape: Spec | None, outline: BaseGeometry) -> tuple[float, float]:
+def centre_of(shape: Spec | None, outline: Figure) -> tuple[float, float]:
     """The centroid, which for a rectangle or a circle is exactly the origin."""
-    return (0.0, 0.0) if isinstance(shape, Circle | Rectangle) else centroid_of(outline)
+    return (0.0, 0.0) if isinstance(shape, Circle | Rectangle) else outline.centroid
 
 
-def require_plausible_size(field: str, outline: BaseGeometry) -> None:
+def require_plausible_size(field: str, outline: Figure) -> None:
     left, bottom, right, top = outline.bounds
     SIZE.argument(f"{field} (its overall size)", max(right - left, top - bottom))
 

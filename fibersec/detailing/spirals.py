@@ -1,8 +1,9 @@
 """Cores inside a spiral, circular hoops or several spirals."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 import numpy as np
 import shapely
@@ -12,7 +13,8 @@ from fibersec.common.errors import InputError
 from fibersec.common.summary import Value
 from fibersec.detailing.arches import high_zone
 from fibersec.detailing.bars import Cage, inscribed_diameter
-from fibersec.detailing.geometry import areal, disc, inset, polygons, rings
+from fibersec.detailing.figure import Figure, disc
+from fibersec.detailing.geometry import areal, polygons
 from fibersec.detailing.measures import Binding, CoreDetail, Measures, SteelLine
 from fibersec.detailing.placement import PlacedBars
 from fibersec.detailing.shapes import Circle, Rectangle
@@ -27,12 +29,12 @@ class Coil:
 
     steel: Spiral | Hoops | MultiSpiral
     diameter: float
-    circle: shapely.Polygon
-    core: BaseGeometry
+    circle: Figure
+    core: Figure
 
     @property
     def line(self) -> SteelLine:
-        return SteelLine("hoops" if self.steel.type == "hoops" else "spiral", rings(self.circle))
+        return SteelLine("hoops" if self.steel.type == "hoops" else "spiral", self.circle.rings)
 
     @property
     def ratio(self) -> float:
@@ -50,19 +52,28 @@ class Coil:
         return min(1.0, self.arching / (1 - bars.area_in(self.core) / self.core.area))
 
 
+def _lies_in(circle: Figure, outline: Figure) -> bool:
+    """Its line only, which may run round a void."""
+    if outline.is_convex:
+        return bool(outline.holds(*circle.hull.T).all())
+    return outline.geometry.covers(circle.geometry.boundary)
+
+
 def draw_coils(
     steel: Spiral | Hoops | MultiSpiral, cage: Cage, in_ties: bool, mesh: int
 ) -> list[Coil]:
     bar = diameter_of(steel.diameter)
-    solid = shapely.Polygon(polygons(cage.outline)[0].exterior)
-    voids = solid.difference(cage.outline).buffer((cage.cover or 0) + bar / 2, join_style="mitre")
+    voids = None
+    if len(cage.outline.rings) > 1:
+        voids = shapely.Polygon(cage.outline.rings[0]).difference(cage.outline.geometry)
+        voids = voids.buffer((cage.cover or 0) + bar / 2, join_style="mitre")
     coils = []
     for x, y, diameter in _circles(steel, cage, bar, in_ties):
         circle = disc(x, y, max(diameter, 1e-3), mesh)
-        core = areal(circle.difference(voids)) if voids.area else circle
-        if diameter <= bar or core.is_empty:
+        core = Figure(areal(circle.geometry.difference(voids))) if voids else circle
+        if diameter <= bar or not core.area:
             raise InputError("the cover leaves no core; reduce it")
-        if not cage.outline.covers(circle.exterior):
+        if not _lies_in(circle, cage.outline):
             raise InputError(
                 f"the {diameter:g} mm circle at ({x:g}, {y:g}) leaves the concrete; "
                 "move or shrink it"
@@ -157,16 +168,22 @@ def multi_spiral_core(
     coils: Sequence[Coil], hoop: CoreDetail | None, cage: Cage, bars: PlacedBars
 ) -> CoreDetail:
     """Concrete inside several spirals counts once, at the highest of their pressures."""
-    inside = areal(shapely.union_all([coil.core for coil in coils]))
+    ranked = sorted(coils, key=lambda c: -c.effectiveness(bars) * c.ratio * c.steel.fy)
+    covered, own_areas = _joined(ranked)
+    inside = Figure(areal(covered))
     if hoop is None:
-        filled = shapely.union_all([shapely.Polygon(part.exterior) for part in polygons(inside)])
-        core = areal(inside.union(filled.intersection(inset(cage.outline, cage.cover or 0.0))))
+        filled = shapely.union_all([shapely.Polygon(part.exterior) for part in polygons(covered)])
+        within_cover = filled.intersection(cage.outline.inset(cage.cover or 0.0).geometry)
+        core = Figure(areal(inside.geometry.union(within_cover)))
     else:
-        core = hoop.geometry
-        if inside.difference(core).area > 1e-3 * inside.area:
-            raise InputError("confinement: a spiral crosses the ties round it; move it inside them")
-        inside = areal(inside.intersection(core))
-    bindings = _spiral_bindings(coils, core.area, bars)
+        core = hoop.figure
+        if not core.geometry.covers(covered):
+            whole, inside = inside, Figure(areal(covered.intersection(core.geometry)))
+            if inside.area < (1 - 1e-3) * whole.area:
+                raise InputError(
+                    "confinement: a spiral crosses the ties round it; move it inside them"
+                )
+    bindings = _spiral_bindings(zip(ranked, own_areas, strict=True), core.area, bars)
     if hoop is None:
         # Each spiral fractures as it would alone, so an overlap's extra steel adds no strain.
         bindings = [replace(b, volume_ratio=b.ratio_x + b.ratio_y) for b in bindings]
@@ -191,14 +208,22 @@ def multi_spiral_core(
     return CoreDetail(core, inside, measures)
 
 
-def _spiral_bindings(coils: Sequence[Coil], core_area: float, bars: PlacedBars) -> list[Binding]:
+def _joined(coils: Sequence[Coil]) -> tuple[BaseGeometry, list[float]]:
+    """The area inside the spirals, and how much of it each one adds to those before it."""
+    covered, areas = coils[0].core.geometry, [0.0, coils[0].core.area]
+    for coil in coils[1:]:
+        covered = covered.union(coil.core.geometry)
+        areas.append(covered.area)
+    return covered, [max(0.0, after - before) for before, after in pairwise(areas)]
+
+
+def _spiral_bindings(
+    own_areas: Iterable[tuple[Coil, float]], core_area: float, bars: PlacedBars
+) -> list[Binding]:
     """One binding for each kind of spiral steel, with its pressure spread over the whole core."""
-    ranked = sorted(coils, key=lambda c: -c.effectiveness(bars) * c.ratio * c.steel.fy)
-    covered: BaseGeometry = shapely.Polygon()
     groups: dict[object, list[tuple[Coil, float]]] = {}
-    for coil in ranked:
-        groups.setdefault(coil.steel, []).append((coil, coil.core.difference(covered).area))
-        covered = covered.union(coil.core)
+    for coil, area in own_areas:
+        groups.setdefault(coil.steel, []).append((coil, area))
     bindings = []
     for group in groups.values():
         ratio = sum(coil.ratio * area for coil, area in group)

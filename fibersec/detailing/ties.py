@@ -1,10 +1,12 @@
 """Cores inside ties: where the legs run, which bars they hold, and Mander's arches between them."""
 
+import functools
 import math
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import compress, pairwise
+from typing import cast
 
 import numpy as np
 import shapely
@@ -15,14 +17,8 @@ from fibersec.common.errors import InputError
 from fibersec.common.summary import Value
 from fibersec.detailing.arches import high_zone, plan_factor, vertical_factor
 from fibersec.detailing.bars import Cage
-from fibersec.detailing.geometry import (
-    inset,
-    is_rectangle,
-    least_rectangle,
-    polygons,
-    project,
-    segments,
-)
+from fibersec.detailing.figure import Figure, drawn, simplest
+from fibersec.detailing.geometry import polygons
 from fibersec.detailing.measures import RECTANGULAR_FILL, Binding, CoreDetail, Measures, SteelLine
 from fibersec.detailing.placement import PlacedBars
 from fibersec.detailing.sizes import area_of, diameter_of
@@ -36,10 +32,14 @@ class TieSet:
     """One `Ties` entry, drawn. `legs` has a row (x0, y0, x1, y1) for each straight length."""
 
     ties: Ties
-    enclosed: BaseGeometry
+    enclosed: Figure
     legs: Floats
-    weights: Floats  # below 1 for the inner legs, when their number is fractional
+    weights: Sequence[float]  # below 1 for the inner legs, when their number is fractional
     counted: int = 0  # the last legs, which are given only by their number
+
+    @property
+    def ends(self) -> list[list[complex]]:
+        return list(np.ascontiguousarray(self.legs).view(complex).tolist())
 
     @property
     def line(self) -> SteelLine:
@@ -49,33 +49,45 @@ class TieSet:
 def draw_ties(ties: Ties, cage: Cage, bars: PlacedBars) -> TieSet:
     diameter = diameter_of(ties.diameter)
     if ties.paths:
-        hoops = [shapely.Polygon(path) for path in ties.paths]
-        legs = [segments(hoop) for hoop in hoops]
-        enclosed = shapely.union_all(hoops).intersection(cage.outline)
+        hoops = [drawn(path) for path in ties.paths]
+        legs = [hoop.edges for hoop in hoops]
+        enclosed = hoops[0]
+        if len(hoops) > 1:
+            enclosed = Figure(functools.reduce(shapely.union, [hoop.geometry for hoop in hoops]))
+        if not _covers(cage.outline, enclosed.geometry, 0.0):
+            enclosed = Figure(enclosed.geometry.intersection(cage.outline.geometry))
     else:
         if cage.cover is None:
             raise InputError("ties are placed from the cover; give the section a cover")
-        enclosed = inset(cage.outline, cage.cover + diameter / 2)
-        if enclosed.is_empty:
+        enclosed = cage.outline.inset(cage.cover + diameter / 2)
+        if not enclosed.area:
             raise InputError(f"a cover of {cage.cover:g} mm leaves no core; reduce it")
-        legs = [segments(enclosed)]
-    legs.append(np.reshape(ties.cross_ties, (-1, 4)))
-    weights = [np.ones(sum(map(len, legs)))]
+        hoops, legs = [enclosed], [enclosed.edges]
+    if ties.cross_ties:
+        legs.append(np.array(ties.cross_ties).reshape(-1, 4))
+    drawn_count = sum(map(len, legs))
+    weights = [1.0] * drawn_count
     counts = ties.legs_x or 2, ties.legs_y or 2
-    faces = _face_levels(enclosed, legs[0], bars, diameter) if max(counts) > 2 else ([], [])
+    faces = _face_levels(enclosed, hoops[0], bars, diameter) if max(counts) > 2 else ([], [])
     for axis, count in enumerate(counts):
         if count > 2:
             legs.append(_inner_legs(enclosed, faces[axis], axis, math.ceil(count) - 2))
-            weights.append(np.full(len(legs[-1]), (count - 2) / (math.ceil(count) - 2)))
-    counted = sum(map(len, weights[1:]))
-    drawn = TieSet(ties, enclosed, np.concatenate(legs), np.concatenate(weights), counted)
+            weights += [(count - 2) / (math.ceil(count) - 2)] * len(legs[-1])
+    tied = TieSet(ties, enclosed, np.concatenate(legs), weights, len(weights) - drawn_count)
     if ties.paths or ties.cross_ties:
-        steel = shapely.MultiLineString(drawn.legs.reshape(-1, 2, 2).tolist())
-        if not cage.outline.buffer(1e-6).covers(steel):
+        steel = cast(BaseGeometry, shapely.multilinestrings(tied.legs.reshape(-1, 2, 2)))
+        if not _covers(cage.outline, steel, 1e-6):
             raise InputError("a path or cross-tie leaves the concrete; move it inside")
-        if not enclosed.buffer(2 * diameter).covers(steel):
+        if not _covers(enclosed, steel, 2 * diameter):
             raise InputError("a cross-tie runs outside the hoops; end it on their centreline")
-    return drawn
+    return tied
+
+
+def _covers(figure: Figure, steel: BaseGeometry, slack: float) -> bool:
+    if figure.is_box:
+        (left, bottom, right, top), (a, b, c, d) = figure.bounds, steel.bounds
+        return max(left - a, bottom - b, c - right, d - top) <= slack
+    return figure.geometry.covers(steel) or figure.geometry.buffer(slack).covers(steel)
 
 
 def _reach(bars: PlacedBars, tie_diameter: float) -> Floats:
@@ -84,21 +96,22 @@ def _reach(bars: PlacedBars, tie_diameter: float) -> Floats:
 
 
 def _face_levels(
-    core: BaseGeometry, edges: Floats, bars: PlacedBars, diameter: float
+    core: Figure, hoop: Figure, bars: PlacedBars, diameter: float
 ) -> tuple[list[float], list[float]]:
     """Where a leg along x, and one along y, would meet a bar on a face that it crosses."""
     reach, bounds = _reach(bars, diameter), core.bounds
-    sides, centres = edges.tolist(), (bars.x.tolist(), bars.y.tolist())
+    sides, centres = hoop.edges.tolist(), (bars.x.tolist(), bars.y.tolist())
     levels: tuple[set[float], set[float]] = (set(), set())
-    for edge, bar in np.argwhere(project(edges, bars.centres)[1] <= reach).tolist():
+    near = (bars.beside(hoop)[1] <= reach).nonzero()
+    for edge, bar in zip(near[0].tolist(), near[1].tolist(), strict=True):
         x0, y0, x1, y1 = sides[edge]
-        other = int(abs(y1 - y0) > abs(x1 - x0))
-        if bounds[other] + reach[bar] < centres[other][bar] < bounds[2 + other] - reach[bar]:
-            levels[1 - other].add(round(centres[other][bar], 6))
+        other, own = int(abs(y1 - y0) > abs(x1 - x0)), reach.item(bar)
+        if bounds[other] + own < centres[other][bar] < bounds[2 + other] - own:
+            levels[1 - other].add(round(1e6 * centres[other][bar]) / 1e6)
     return sorted(levels[0]), sorted(levels[1])
 
 
-def _inner_legs(core: BaseGeometry, free: list[float], axis: int, count: int) -> Floats:
+def _inner_legs(core: Figure, free: list[float], axis: int, count: int) -> Floats:
     """Legs parallel to `axis`, at those of the `free` levels that spread them most evenly."""
     other, bounds = 1 - axis, core.bounds
     low, high = bounds[other], bounds[2 + other]
@@ -114,37 +127,52 @@ def _inner_legs(core: BaseGeometry, free: list[float], axis: int, count: int) ->
         for one in free:
             even.remove(min(even, key=lambda wish: abs(wish - one)))
         levels = free + even
-    lines = np.empty((count, 2, 2))
-    lines[:, :, axis] = bounds[axis], bounds[2 + axis]
-    lines[:, :, other] = np.array(levels)[:, None]
-    if not is_rectangle(core, 1e-9):
-        parts = shapely.get_parts(shapely.intersection(shapely.linestrings(lines), core))
-        ends = [shapely.get_coordinates(part)[[0, -1]] for part in parts if part.length > 0]
-        return np.reshape(ends, (-1, 4))
-    return lines.reshape(-1, 4)
+    start, end = bounds[axis], bounds[2 + axis]
+    lines = np.array([(at, start, at, end) if axis else (start, at, end, at) for at in levels])
+    if core.is_box:
+        return lines
+    cut = shapely.intersection(shapely.linestrings(lines.reshape(-1, 2, 2)), core.geometry)
+    ends = [shapely.get_coordinates(p)[[0, -1]] for p in shapely.get_parts(cut) if p.length > 0]
+    return np.reshape(ends, (-1, 4))
 
 
 def tied_cores(sets: Sequence[TieSet], bars: PlacedBars, mesh: int) -> list[CoreDetail]:
     """One core for each connected area that the hoops enclose."""
-    enclosed = sets[0].enclosed if len(sets) == 1 else shapely.union_all([s.enclosed for s in sets])
-    cores = polygons(enclosed)
+    if len(sets) == 1 and sets[0].enclosed.is_box:
+        return [_tied_core(sets[0].enclosed, sets, bars, mesh)]
+    enclosed = functools.reduce(shapely.union, [s.enclosed.geometry for s in sets])
+    cores = list(map(simplest, polygons(enclosed)))
     if len(cores) == 1:
         return [_tied_core(cores[0], sets, bars, mesh)]
-    details = []
+    details, middles = [], [shapely.points((s.legs[:, :2] + s.legs[:, 2:]) / 2) for s in sets]
     for core in cores:
         own = []
-        for one in sets:
-            middles = shapely.points((one.legs[:, :2] + one.legs[:, 2:]) / 2)
-            inside = shapely.distance(core, middles) < 1e-3
+        for one, points in zip(sets, middles, strict=True):
+            inside = np.asarray(shapely.distance(core.geometry, points)) < 1e-3
             if inside.any():
-                own.append(TieSet(one.ties, core, one.legs[inside], one.weights[inside]))
+                own.append(
+                    TieSet(one.ties, core, one.legs[inside], list(compress(one.weights, inside)))
+                )
         details.append(_tied_core(core, own, bars, mesh))
     return details
 
 
-def _tied_core(
-    core: shapely.Polygon, sets: Sequence[TieSet], bars: PlacedBars, mesh: int
-) -> CoreDetail:
+def _least_rectangle(core: Figure) -> tuple[float, float, complex]:
+    """The width and depth of the least rectangle round a core, and the direction of that width.
+
+    It lies along the axes unless turning makes it smaller; the width is the side nearer to x.
+    """
+    left, bottom, right, top = core.bounds
+    if not core.is_box:
+        turned = shapely.oriented_envelope(core.geometry)
+        if turned.area < (1 - 1e-6) * (right - left) * (top - bottom):
+            sides = np.diff(shapely.get_coordinates(turned)[:3].view(complex).ravel()).tolist()
+            depth, width = sorted(sides, key=lambda side: abs(side.real) / abs(side))
+            return abs(width), abs(depth), width / abs(width)
+    return right - left, top - bottom, 1
+
+
+def _tied_core(core: Figure, sets: Sequence[TieSet], bars: PlacedBars, mesh: int) -> CoreDetail:
     ties = sets[0].ties
     if len({(s.ties.spacing, s.ties.fy, s.ties.modulus) for s in sets}) > 1:
         raise InputError(
@@ -153,18 +181,17 @@ def _tied_core(
         )
     diameter = min(diameter_of(s.ties.diameter) for s in sets)
     left, bottom, right, top = core.bounds
-    (width, depth, axis), clear = least_rectangle(core), ties.spacing - diameter
+    (width, depth, axis), clear = _least_rectangle(core), ties.spacing - diameter
     fill = core.area / (width * depth)
     if fill < _TURNED_FILL:
         width, depth, axis = right - left, top - bottom, 1
-    if is_rectangle(core, 1e-9):
-        corners = [(left, bottom), (right, bottom), (right, top), (left, top), (left, bottom)]
-        edges = np.array([(*start, *end) for start, end in pairwise(corners)])
+    if core.is_box:
+        sides = core
         vertical = vertical_factor(clear, width, depth)
     else:
-        edges = segments(core.simplify(1e-6))
-        vertical = inset(core, clear / 4).area / core.area
-    spans, held_spacing = _unsupported_spans(edges, sets, bars, axis)
+        sides = Figure(core.geometry.simplify(1e-6))
+        vertical = core.inset(clear / 4).area / core.area
+    spans, held_spacing = _unsupported_spans(sides, sets, bars, axis)
     plan = plan_factor(core, spans)
     bar_ratio = bars.area_in(core) / core.area
     effectiveness = min(1.0, plan * vertical / (1 - bar_ratio))
@@ -206,8 +233,8 @@ def _tied_core(
     return CoreDetail(core, high_zone(core, spans, plan * vertical, mesh), measures)
 
 
-def hollow_caution(core: BaseGeometry) -> tuple[str, ...]:
-    if not any(part.interiors for part in polygons(core)):
+def hollow_caution(core: Figure) -> tuple[str, ...]:
+    if len(core.rings) == 1 or not any(part.interiors for part in polygons(core.geometry)):
         return ()
     return (
         "the core is hollow, and the models were fitted to solid cores; they hold only if inner "
@@ -219,33 +246,34 @@ def _steel_ratios(sets: Sequence[TieSet], volume: float, axis: complex) -> tuple
     """The mean lateral pressures per unit tie stress: Σ A·L·cos²α over the core's volume."""
     total, lean = 0.0, 0j
     for one in sets:
-        ends = np.ascontiguousarray(one.legs).view(complex)
-        run = ends[:, 1] - ends[:, 0]
-        length, steel = np.abs(run), one.weights * (area_of(one.ties.diameter) / volume)
-        total, lean = total + steel @ length, lean + steel @ (run * run / (length + 1e-12))
+        area = area_of(one.ties.diameter) / volume
+        for (start, end), weight in zip(one.ends, one.weights, strict=True):
+            run, length = end - start, abs(end - start)
+            total += weight * area * length
+            lean += weight * area * run * run / (length + 1e-12)
     # Principal values, so that a turned section gets the same law.
     spread = math.copysign(abs(lean), (lean / axis**2).real)
     return float(total + spread) / 2, float(total - spread) / 2
 
 
 def _unsupported_spans(
-    edges: Floats, sets: Sequence[TieSet], bars: PlacedBars, axis: complex
+    core: Figure, sets: Sequence[TieSet], bars: PlacedBars, axis: complex
 ) -> tuple[Floats, tuple[float, float]]:
     """The clear spans w' round the core, and the mean spacing of the held bars along x and y."""
     diameter = max(diameter_of(s.ties.diameter) for s in sets)
     reach = _reach(bars, diameter)
-    held = np.zeros(len(bars), dtype=bool)
+    held, edges = set(), core.edges
     if len(bars):
         distances = np.abs(bars.centres - np.array(_anchors(sets))[:, None])
-        nearest = distances.argmin(axis=1)
-        held[nearest[distances.min(axis=1) <= 1.2 * reach[nearest]]] = True
-    along, gaps, lengths = project(edges, bars.centres[held])
-    against, radii = gaps <= reach[held], bars.diameter[held] / 2
-    spans = []
+        nearest = enumerate(distances.argmin(axis=1).tolist())
+        held = {i for at, i in nearest if distances.item(at, i) <= 1.2 * reach.item(i)}
+    along, gaps, lengths = bars.beside(core)
+    spans, against = [], (gaps <= reach).nonzero()
     pitches: tuple[list[float], list[float]] = ([], [])
-    touching: list[list[tuple[float, float]]] = [[] for _ in edges]
-    for edge, bar in zip(*against.nonzero(), strict=True):
-        touching[edge].append((along.item(edge, bar), radii.item(bar)))
+    touching: list[list[tuple[float, float]]] = [[] for _ in range(len(edges))]
+    for edge, bar in zip(against[0].tolist(), against[1].tolist(), strict=True):
+        if bar in held:
+            touching[edge].append((along.item(edge, bar), bars.diameter.item(bar) / 2))
     for (x0, y0, x1, y1), length, stops in zip(
         edges.tolist(), lengths.tolist(), touching, strict=True
     ):
@@ -263,14 +291,14 @@ def _unsupported_spans(
             if b - a > 1e-3:
                 spans.append((x0 + a * ux, y0 + a * uy, x0 + b * ux, y0 + b * uy))
     along_x, along_y = (sum(p) / len(p) if p else float(lengths.max()) for p in pitches)
-    return np.reshape(spans, (-1, 4)), (along_x, along_y)
+    return np.array(spans).reshape(-1, 4), (along_x, along_y)
 
 
 def _anchors(sets: Sequence[TieSet]) -> list[complex]:
     """Points where a tie turns or ends. A point drawn part-way along a straight leg is none."""
     pulls: defaultdict[complex, complex] = defaultdict(complex)
     for one in sets:
-        for start, end in np.ascontiguousarray(one.legs).view(complex).tolist():
+        for start, end in one.ends:
             pull = (end - start) / (abs(end - start) or 1.0)
             pulls[start] += pull
             pulls[end] -= pull

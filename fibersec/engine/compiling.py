@@ -1,6 +1,7 @@
 """How the kernels are compiled: cached, without the GIL, and with a word to the user."""
 
 import contextlib
+import gc
 import sys
 from collections.abc import Callable
 from typing import Any, TypeVar, cast
@@ -48,15 +49,28 @@ def inlined(function: Function) -> Function:
 
 
 class _Notice(event.Listener):  # type: ignore[misc]
-    said = False
+    """It also rests the garbage collector, which would take a seventh of the time."""
+
+    said, depth, was_collecting = False, 0, True
 
     def on_start(self, started: event.Event) -> None:
-        if not self.said and started.data["dispatcher"].py_func.__module__.startswith("fibersec."):
-            self.said = True
-            print("fibersec: compiling its kernels; later runs reuse them", file=sys.stderr)
+        if _is_ours(started):
+            if not self.said:
+                print("fibersec: compiling its kernels; later runs reuse them", file=sys.stderr)
+            if not self.depth:
+                self.was_collecting = gc.isenabled()
+                gc.disable()
+            self.said, self.depth = True, self.depth + 1
 
     def on_end(self, ended: event.Event) -> None:
-        pass
+        if _is_ours(ended):
+            self.depth -= 1
+            if not self.depth and self.was_collecting:
+                gc.enable()
+
+
+def _is_ours(compiling: event.Event) -> bool:
+    return bool(compiling.data["dispatcher"].py_func.__module__.startswith("fibersec."))
 
 
 event.register("numba:compile", _Notice())

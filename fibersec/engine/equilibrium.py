@@ -17,7 +17,6 @@ class Load(NamedTuple):
     across: float  # the moment to hold across the direction, or NaN to hold the neutral axis
     tolerance: float  # of the force
     radius: float  # of the section, about its reference point
-    is_folded: bool
     last_step: float  # of the strain spread: so short a Newton step is linear, and needs no check
 
 
@@ -271,7 +270,7 @@ def advance(body: Body, limits: Floats, load: Load, start: Point, curvature: flo
     strain, turn, along, across, (per, knp, knt, kpp, kpt, ktt) = solved
     if math.isnan(strain):
         return _NO_POINT
-    across = 0.0 if load.is_folded else across
+    across = 0.0 if body.is_folded else across
     rate = min(100.0, max(-100.0, -kpt / ktt if ktt > 0 and not math.isnan(load.across) else 0.0))
     kx, ky = plane_curvatures(load, least, turn)
     return Point(

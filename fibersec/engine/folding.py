@@ -7,7 +7,7 @@ edges fold into one stack of trapezoids for each law, and its bars into one poin
 import math
 
 from fibersec.common.arrays import Floats
-from fibersec.engine.compiling import inlined, inner, kernel
+from fibersec.engine.compiling import inlined, inner, kernel, merged
 from fibersec.engine.equilibrium import GAUGE_STRAIN, GAUGE_X, GAUGE_Y, height
 from fibersec.engine.integrate import AREA, EDGES_END, POINTS_END, X0, X1, Y0, Y1, Body, X, Y
 
@@ -32,7 +32,7 @@ def _next_height(rows: Floats, first: int, end: int, c: float, s: float, above: 
     return nearest
 
 
-@inner
+@merged
 def _fold_edges(
     edges: Floats, first: int, end: int, c: float, s: float, radius: float, out: Floats, count: int
 ) -> int:
@@ -59,7 +59,7 @@ def _fold_edges(
         low, count = high, count + 1
 
 
-@inner
+@merged
 def _fold_points(
     points: Floats, first: int, end: int, c: float, s: float, radius: float, out: Floats, count: int
 ) -> int:

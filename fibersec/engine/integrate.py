@@ -14,7 +14,7 @@ import numpy as np
 from fibersec.common.arrays import Floats, Ints
 from fibersec.engine.compiling import inlined, inner, kernel
 
-BUCKETS = 1024
+BUCKETS = 512
 
 # Columns of the table. A law's first and last rows stand for all strains past its ends.
 STRAIN, STRESS, SLOPE, NEXT, SUM0, SUM1, SUM2 = range(7)  # SUMn = ∫σ·εⁿ dε from zero strain
@@ -34,6 +34,7 @@ class Body(NamedTuple):
     laws: Floats
     table: Floats
     buckets: Ints
+    is_folded: bool  # so that it has no moment across its one direction of bending
 
 
 class Forces(NamedTuple):
@@ -137,7 +138,7 @@ def _along_edge(
 
 @inner
 def resultants(body: Body, strain: float, kx: float, ky: float) -> Forces:
-    edges, points, laws, table, buckets = body
+    edges, points, laws, table, buckets, is_folded = body
     k = math.sqrt(kx * kx + ky * ky)
     # v runs up the strain gradient and u along the neutral axis.
     c, s = (kx / k, ky / k) if k > 0 else (1.0, 0.0)
@@ -163,16 +164,17 @@ def resultants(body: Body, strain: float, kx: float, ky: float) -> Forces:
             # ∫∫f(v)·uᵖ dA = ∮f(v)·uᵖ⁺¹/(p + 1) dv
             a0, a1 = u * m0 + du * m1, u * m1 + du * m2
             b0, b1, b2 = u * d0 + du * d1, u * d1 + du * d2, u * d2 + du * d3
-            c0, c1 = u * b0 + du * b1, u * b1 + du * b2
             n += height * a0
             mv += height * (v * a0 + dv * a1)
-            mu += height * (u * a0 + du * a1) * 0.5
             kn += height * b0
             knv += height * (v * b0 + dv * b1)
-            knu += height * c0 * 0.5
             kvv += height * (v * v * b0 + dv * (2 * v * b1 + dv * b2))
-            kuv += height * (v * c0 + dv * c1) * 0.5
-            kuu += height * (u * c0 + du * c1) * (1 / 3)
+            if not is_folded:
+                c0, c1 = u * b0 + du * b1, u * b1 + du * b2
+                mu += height * (u * a0 + du * a1) * 0.5
+                knu += height * c0 * 0.5
+                kuv += height * (v * c0 + dv * c1) * 0.5
+                kuu += height * (u * c0 + du * c1) * (1 / 3)
         edge = _index(laws[law, EDGES_END])
         half = k * laws[law, REACH]
         for i in range(point, _index(laws[law, POINTS_END])):

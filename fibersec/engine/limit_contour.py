@@ -4,7 +4,7 @@ import math
 from typing import NamedTuple
 
 from fibersec.common.arrays import Floats, Ints
-from fibersec.engine.compiling import inlined, inner, kernel
+from fibersec.engine.compiling import inlined, inner, kernel, merged
 from fibersec.engine.limit_states import MX, MY, PAST_YIELD, STATE_SIZE, Problem, first_state
 
 TURNS = 8192
@@ -63,7 +63,7 @@ def _rounded(spot: _Spot, to_round: Floats) -> complex:
     return complex(x, spot.x * to_round[0, 1] + spot.y * to_round[1, 1])
 
 
-@inlined
+@merged
 def _bends(first: _Spot, between: _Spot, last: _Spot, to_round: Floats, least: float) -> bool:
     a, middle, b = _rounded(first, to_round), _rounded(between, to_round), _rounded(last, to_round)
     size, chord = abs(middle) + least, abs(b - a)
@@ -78,7 +78,7 @@ def _bends(first: _Spot, between: _Spot, last: _Spot, to_round: Floats, least: f
     )
 
 
-@inlined
+@merged
 def _nears(first: _Spot, between: _Spot, last: _Spot, centre: Floats, c: float, s: float) -> bool:
     """Whether the edge may cross the line of the moments along (c, s)."""
     offset = centre[1] * c - centre[0] * s
@@ -107,7 +107,7 @@ def trace(
         if math.isnan(line[0]):
             coarse = _bends(first, between, last, turns.to_round, least)
         else:
-            coarse = _nears(first, between, last, centre, *line)
+            coarse = _nears(first, between, last, centre, line[0], line[1])
         if coarse and stride > 2:
             stride //= 2
             continue

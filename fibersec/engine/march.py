@@ -226,7 +226,8 @@ def _aimed(here: Point, nodes: Floats, node: int, curvature: float) -> Point:
     share = (curvature - here.curvature) / (2 * gap) if gap > 0 else 0.0
     strain_rate = here.strain_rate + share * (nodes[ahead, STRAIN_RATE] - here.strain_rate)
     turn_rate = here.turn_rate + share * (nodes[ahead, TURN_RATE] - here.turn_rate)
-    return Point(*here[:STRAIN_RATE], strain_rate, turn_rate, here.moment_rate, here.overrun)
+    curvature, strain, turn, moment, mx, my, _, _, rate, past = here
+    return Point(curvature, strain, turn, moment, mx, my, strain_rate, turn_rate, rate, past)
 
 
 @kernel
@@ -239,7 +240,7 @@ def fill(
         while node + 1 < len(nodes) and nodes[node + 1, CURVATURE] <= curvatures[i]:
             node += 1
             here = _read(nodes, node)
-        # Close to a fold the window of equilibrium is narrow, so there are three ways to come at it.
+        # Close to a fold the window of equilibrium is narrow, so come at it in three ways.
         for way in range(3 if here.curvature != curvatures[i] else 0):
             start = _read(nodes, min(node + way // 2, len(nodes) - 1))
             if way == 0 and here.overrun <= AT_LIMIT:

@@ -1,8 +1,8 @@
 """A section as the kernels see it: arrays about its reference point."""
 
+import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from fibersec.common.arrays import Floats, finite_arrays
 from fibersec.common.directions import Direction
 from fibersec.common.errors import InputError
+from fibersec.common.lazy import cached_property
 from fibersec.engine.equilibrium import GAUGE_STRAIN
 from fibersec.engine.folding import MOST_ITEMS, fold
 from fibersec.engine.integrate import Body, forces_of_planes
@@ -31,7 +32,8 @@ def gauges(points: Floats, strain: float | Floats) -> Floats:
 
 
 def stacked(parts: Iterable[Floats]) -> Floats:
-    return np.concatenate([np.empty((0, 3)), *parts])
+    found = list(parts)
+    return found[0] if len(found) == 1 else np.concatenate([np.empty((0, 3)), *found])
 
 
 def plane_forces(body: Body, planes: Floats) -> Floats:
@@ -70,16 +72,16 @@ class Packed:
 
     @cached_property
     def radius(self) -> float:
-        return float(np.hypot(*self.face.T).max())
+        return max(math.hypot(x, y) for x, y in self.face.tolist())
 
     @cached_property
     def stub(self) -> tuple[Floats, Floats]:
         """Every uniform strain within the limits at which some law has a knot, and its load."""
-        low = max(limit for limit in self.rupture[:, GAUGE_STRAIN].tolist() if limit < 0)
-        high = min(limit for limit in self.limits[:, GAUGE_STRAIN].tolist() if limit > 0)
+        limits = self.limits[:, GAUGE_STRAIN].tolist()
+        low, high = max(one for one in limits if one < 0), min(one for one in limits if one > 0)
         # The load drops just past a law's end, where concrete cracks or cover spalls.
-        dropped = [m.strain[[0, -1]] * (1 + DROP_WIDTH) for m in self.materials]
-        knots = np.concatenate([(low, high), *dropped, *(m.strain for m in self.materials)])
+        ends = [m.strain.item(at) * (1 + DROP_WIDTH) for m in self.materials for at in (0, -1)]
+        knots = np.concatenate([[low, high, *ends], *[m.strain for m in self.materials]])
         knots.sort(kind="stable")
         strain = knots[knots.searchsorted(low) : knots.searchsorted(high) + 1]
         return strain, uniform_load(self.materials, strain)
@@ -87,7 +89,8 @@ class Packed:
     @cached_property
     def axial_range(self) -> tuple[float, float]:
         """The tensile capacity, which is negative, and the squash load."""
-        return float(self.stub[1].min()), float(self.stub[1].max())
+        load = self.stub[1]
+        return load.item(load.argmin()), load.item(load.argmax())
 
     @property
     def squash_strain(self) -> float:
@@ -113,8 +116,10 @@ class Packed:
     def folded(self, direction: Direction) -> tuple[Body, Floats] | None:
         """The body and limits to use if the section is symmetric about the direction."""
         if direction not in self._folds:
-            edges, points, laws, table, buckets = self.body
-            out = Body(np.empty_like(edges), np.empty_like(points), laws.copy(), table, buckets)
+            edges, points, laws, table, buckets, _ = self.body
+            out = Body(
+                np.empty_like(edges), np.empty_like(points), laws.copy(), table, buckets, True
+            )
             kept, count = np.empty_like(self.limits), 0
             if len(edges) + len(points) <= MOST_ITEMS:
                 count = fold(self.body, self.limits, *direction, self.radius, out, kept)
@@ -126,24 +131,21 @@ class Packed:
 
     def uniform_strain(self, axial: float) -> float:
         """The first uniform strain, going out from zero, that carries the load."""
-        strain, load, highest = self._outward[bool(axial >= 0)]
-        i = int(highest.searchsorted(min(abs(axial), highest[-1])))
+        strain, load = self.stub
+        zero = int(strain.searchsorted(0.0))
+        if axial < 0:
+            strain, load, axial = strain[zero::-1], -load[zero::-1], -axial
+        else:
+            strain, load = strain[zero:], load[zero:]
+        i = int((load >= min(axial, load.item(load.argmax()))).argmax())
         if i == 0:
             return 0.0
-        share = min(1.0, (abs(axial) - load[i - 1]) / (load[i] - load[i - 1]))
-        return float(strain[i - 1] + share * (strain[i] - strain[i - 1]))
+        share = min(1.0, (axial - load.item(i - 1)) / (load.item(i) - load.item(i - 1)))
+        return float(strain.item(i - 1) + share * (strain.item(i) - strain.item(i - 1)))
 
     def uniform_strains(self, axial: Floats) -> Floats:
         levels, place = np.unique(axial, return_inverse=True)
         return np.array([self.uniform_strain(level) for level in levels.tolist()])[place]
-
-    @cached_property
-    def _outward(self) -> list[tuple[Floats, Floats, Floats]]:
-        """In tension, then compression: strains from zero, the load's size, its highest yet."""
-        strain, load = self.stub
-        zero = int(np.searchsorted(strain, 0.0))
-        sides = [(strain[side], np.abs(load[side])) for side in np.s_[zero::-1, zero:]]
-        return [(*side, np.maximum.accumulate(side[1])) for side in sides]
 
     def forces(
         self, strain: ArrayLike, kx: ArrayLike, ky: ArrayLike

@@ -1,13 +1,13 @@
 """The equilibrium path of a section under one axial load, bent in one direction."""
 
 import math
-from functools import cached_property
 
 import numpy as np
 
 from fibersec.common.arrays import Floats
 from fibersec.common.directions import Direction
 from fibersec.common.errors import CapacityError, FibersecError
+from fibersec.common.lazy import cached_property
 from fibersec.common.summary import quantity
 from fibersec.common.threads import in_pieces
 from fibersec.engine import march as kernels
@@ -58,7 +58,6 @@ def _problem(
         math.nan if folded else float(across),
         1e-9 * (squash - tension),
         packed.radius,
-        bool(folded),
         _LAST_STEP,
     )
     return *(folded or (packed.body, packed.limits)), load
@@ -144,10 +143,11 @@ class Path:
         along, across = values[CURVATURE], values[TURN]
         return values[STRAIN], along * c - across * s, along * s + across * c
 
-    def curvatures(self, points: Floats) -> Floats:
+    def curvatures(self, points: Floats) -> tuple[Floats, Floats]:
         """kx and ky of many."""
         c, s = self.direction
-        return np.asarray(np.dot(((c, -s), (s, c)), (points[:, CURVATURE], points[:, TURN])))
+        along, turn = points[:, CURVATURE], points[:, TURN]
+        return along * c - turn * s, along * s + turn * c
 
     def _filled(self, curvatures: Floats) -> Floats:
         out = np.empty((len(curvatures), POINT_SIZE))
@@ -167,7 +167,7 @@ class Path:
     def at(self, curvatures: Floats) -> Floats:
         """The points at rising curvatures along the direction."""
         out = self._filled(curvatures)
-        if not out[:, OVERRUN].max() <= _MOST_OVERRUN:
+        if not out.item(out[:, OVERRUN].argmax(), OVERRUN) <= _MOST_OVERRUN:
             lost = ~(out[:, OVERRUN] <= _MOST_OVERRUN)
             raise CapacityError(
                 f"the section cannot carry {quantity(self.axial, 'force')} at a curvature of "

@@ -8,15 +8,25 @@ from typing import NamedTuple
 import numpy as np
 
 from fibersec.common.arrays import Floats, Ints
-from fibersec.engine.compiling import kernel
+from fibersec.engine.compiling import inlined, kernel
 from fibersec.engine.integrate import (
     BUCKETS,
+    DEAD_ABOVE,
+    DEAD_BELOW,
+    EDGES_END,
+    HIGH,
     LAW_WIDTH,
+    LOW,
     NEXT,
+    PER_STRAIN,
+    POINTS_END,
+    REACH,
     SLOPE,
     STRAIN,
     STRESS,
     SUM0,
+    SUM1,
+    SUM2,
     TABLE_WIDTH,
     Body,
     piece_sums,
@@ -50,81 +60,107 @@ class Material:
     reach: float = 0.0  # half of each point's depth, where it cannot be taken as none
 
 
-class _Part(NamedTuple):
-    """The first and last strains stand for all beyond them."""
+class _Curve(NamedTuple):
+    """A law's table, with the stresses beyond its ends."""
 
     strain: Floats
     stress: Floats
-    edges: Floats
-    points: Floats
-    reach: float
+    below: float
+    above: float
 
 
-def _part(material: Material, hold_ends: bool) -> _Part:
-    strain, stress = np.empty((2, len(material.strain) + 3))
-    strain[2:-1], stress[2:-1] = material.strain, material.stress
-    first, last = strain.item(2), strain.item(-2)
-    low = first * (1 + DROP_WIDTH) - 1e-15
-    strain[:3] = low - 1e-15, low, first * END_SLACK
-    strain[-2:] = last * END_SLACK, last * (1 + DROP_WIDTH)
-    stress[:2] = stress[2] * (hold_ends and material.held_below)
-    stress[-1] = stress[-2] * (hold_ends and material.held_above)
-    edges = material.edges if material.host is None else _NO_EDGES
-    return _Part(strain, stress, edges, material.points, material.reach)
+@inlined
+def _knot(curve: _Curve, i: int) -> tuple[float, float]:
+    """Counted from two before the table to one after it, where it drops to those stresses."""
+    last = len(curve.strain) - 1
+    if i < 2:
+        return curve.strain[0] * (1 + DROP_WIDTH) - (2 - i) * 1e-15, curve.below
+    if i > last + 2:
+        return curve.strain[last] * (1 + DROP_WIDTH) if i == last + 3 else math.inf, curve.above
+    slack = END_SLACK if i == 2 or i == last + 2 else 1.0
+    return curve.strain[i - 2] * slack, curve.stress[i - 2]
 
 
-def _difference(own: _Part, host: _Part, edges: Floats) -> _Part:
-    strain = np.concatenate([own.strain, host.strain])
-    strain.sort(kind="stable")
-    strain = strain[np.append(strain[1:] - strain[:-1] > 2e-16, True)]
-    stress = np.interp(strain, own.strain, own.stress) - np.interp(strain, host.strain, host.stress)
-    return _Part(strain, stress, edges, _NO_POINTS, 0.0)
+@inlined
+def _stress_at(behind: tuple[float, float], ahead: tuple[float, float], strain: float) -> float:
+    if strain >= ahead[0] or behind[1] == ahead[1]:
+        return ahead[1]
+    return behind[1] + (ahead[1] - behind[1]) * (strain - behind[0]) / (ahead[0] - behind[0])
 
 
 @kernel
-def _finish(table: Floats, buckets: Ints, first: int, zero: int, last: int) -> None:
-    """Fill in one law's slopes, sums and index, given its strains and stresses."""
-    table[last, NEXT] = math.inf
-    for row in range(first, last):
-        table[row, NEXT] = table[row + 1, STRAIN]
-        rise = table[row + 1, STRESS] - table[row, STRESS]
-        table[row, SLOPE] = rise / (table[row, NEXT] - table[row, STRAIN])
+def _add_law(
+    own: _Curve, host: _Curve, share: float, first: int, table: Floats, buckets: Ints, law: Floats
+) -> int:
+    """Write `own` less a `share` of `host` from row `first` on, and give the next free row."""
+    i = j = 0
+    a = a_before = _knot(own, i)
+    b = b_before = _knot(host, j)
+    row = zero = first
+    while min(a[0], b[0]) < math.inf:
+        strain = min(a[0], b[0])
+        stress = _stress_at(a_before, a, strain) - share * _stress_at(b_before, b, strain)
+        if row > first and strain - table[row - 1, STRAIN] < 2e-16:
+            row -= 1
+        table[row, STRAIN], table[row, STRESS] = strain, stress
+        zero, row = row if strain == 0 else zero, row + 1
+        if a[0] == strain:
+            i, a_before, a = i + 1, a, _knot(own, i + 1)
+        if b[0] == strain:
+            j, b_before, b = j + 1, b, _knot(host, j + 1)
+    last = row - 1
+    table[last, NEXT], table[last, SLOPE] = math.inf, 0.0
+    table[zero, SUM0] = table[zero, SUM1] = table[zero, SUM2] = 0.0
     # Outwards from zero strain, where the sums must be exact.
     for step in range(last - first):
         row = zero + step if zero + step < last else last - 1 - step
-        sums = piece_sums(table, row, table[row, NEXT])
-        for n in range(3):
-            if row >= zero:
-                table[row + 1, SUM0 + n] = table[row, SUM0 + n] + sums[n]
-            else:
-                table[row, SUM0 + n] = table[row + 1, SUM0 + n] - sums[n]
+        table[row, NEXT] = table[row + 1, STRAIN]
+        rise = table[row + 1, STRESS] - table[row, STRESS]
+        table[row, SLOPE] = rise / (table[row, NEXT] - table[row, STRAIN])
+        s0, s1, s2 = piece_sums(table, row, table[row, NEXT])
+        known, new, sign = (row, row + 1, 1.0) if row >= zero else (row + 1, row, -1.0)
+        table[new, SUM0] = table[known, SUM0] + sign * s0
+        table[new, SUM1] = table[known, SUM1] + sign * s1
+        table[new, SUM2] = table[known, SUM2] + sign * s2
     low, high, row = table[first, STRAIN], table[last, STRAIN], first
     for bucket in range(BUCKETS + 1):
-        strain = low + (high - low) * (bucket - 1e-6) * (1 / BUCKETS)
-        while table[row, NEXT] <= strain:
+        while table[row, NEXT] <= low + (high - low) * (bucket - 1e-6) * (1 / BUCKETS):
             row += 1
         buckets[bucket] = row
+    law[LOW], law[HIGH], law[PER_STRAIN] = low, high, BUCKETS / (high - low)
+    law[DEAD_BELOW] = -math.inf if table[first, STRESS] else table[first + 1, STRAIN]
+    law[DEAD_ABOVE] = math.inf if table[last, STRESS] else high
+    return last + 1
 
 
 def pack(materials: Sequence[Material], hold_ends: bool) -> Body:
-    own = [_part(material, hold_ends) for material in materials]
-    parts = [part for part in own if len(part.edges) or len(part.points)]
-    for material, part in zip(materials, own, strict=True):
-        if material.host is not None:
-            parts.append(_difference(part, own[material.host], material.edges))
-    table = np.zeros((sum(len(part.strain) for part in parts), TABLE_WIDTH))
+    curves = [
+        _Curve(
+            m.strain,
+            m.stress,
+            m.stress.item(0) * (hold_ends and m.held_below),
+            m.stress.item(-1) * (hold_ends and m.held_above),
+        )
+        for m in materials
+    ]
+    parts = []  # the two curves, the share of the second, and what follows that law
+    for m, own in zip(materials, curves, strict=True):
+        if m.host is None or len(m.points):
+            parts.append(
+                (own, own, 0.0, m.edges if m.host is None else _NO_EDGES, m.points, m.reach)
+            )
+        if m.host is not None:
+            parts.append((own, curves[m.host], 1.0, m.edges, _NO_POINTS, 0.0))
+    rows = sum(len(a.strain) + 3 + (len(b.strain) + 3) * (a is not b) for a, b, *_ in parts)
+    table, laws = np.empty((rows, TABLE_WIDTH)), np.empty((len(parts), LAW_WIDTH))
     buckets = np.empty((len(parts), BUCKETS + 1), dtype=np.int64)
-    laws = np.empty((len(parts), LAW_WIDTH))
     first = edges = points = 0
-    for index, (strain, stress, own_edges, own_points, reach) in enumerate(parts):
-        end, low, high = first + len(strain), strain.item(0), strain.item(-1)
-        table[first:end, STRAIN], table[first:end, STRESS] = strain, stress
-        _finish(table, buckets[index], first, first + int(strain.searchsorted(0.0)), end - 1)
-        first, edges, points = end, edges + len(own_edges), points + len(own_points)
-        dead = -math.inf if stress[0] else strain.item(1), math.inf if stress[-1] else high
-        laws[index] = low, high, BUCKETS / (high - low), edges, points, *dead, reach
-    all_edges = np.concatenate([part.edges for part in parts])
-    return Body(all_edges, np.concatenate([part.points for part in parts]), laws, table, buckets)
+    for index, (own, host, share, own_edges, own_points, reach) in enumerate(parts):
+        law, edges, points = laws[index], edges + len(own_edges), points + len(own_points)
+        first = _add_law(own, host, share, first, table, buckets[index], law)
+        law[EDGES_END], law[POINTS_END], law[REACH] = edges, points, reach
+    all_edges, all_points = (np.concatenate([part[at] for part in parts]) for at in (3, 4))
+    return Body(all_edges, all_points, laws, table[:first], buckets, False)
 
 
 def uniform_load(materials: Sequence[Material], strains: Floats) -> Floats:

@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import lru_cache, partial
-from typing import Self
+from typing import NamedTuple, Self
 
 import numpy as np
 from pydantic import model_validator
@@ -44,9 +44,9 @@ class ConcreteLaw(Law):
 
     def _breaks(self) -> Floats:
         end = max(self.ultimate_strain, self.peak_strain)
-        inner = (k for k in (self.peak_strain, *self.kinks) if 1e-9 < k < end - 1e-9)
+        inner = {k for k in (self.peak_strain, *self.kinks) if 1e-9 < k < end - 1e-9}
         cracking = [-self.tensile_strength / self.modulus] if self.tensile_strength else []
-        return np.array([*cracking, 0.0, *sorted(set(inner)), end])
+        return np.array([*cracking, 0.0, *sorted(inner), end])
 
     def __repr__(self) -> str:
         return (
@@ -79,8 +79,7 @@ def _through(strains: Floats, stresses: Floats, strain: Floats) -> Floats:
     return np.interp(strain, strains, stresses)
 
 
-@dataclass(frozen=True)
-class Unconfined:
+class Unconfined(NamedTuple):
     """The unconfined peak and modulus, with nothing left open."""
 
     fc: float
@@ -168,7 +167,7 @@ def cover_law(concrete: Concrete) -> ConcreteLaw:
     end = concrete.spalling_strain or max(0.0064, knee + 0.001)
     backbone: Branch = partial(popovics, plain.fc, plain.peak_strain, plain.modulus)
     if end > knee:
-        at_knee = float(backbone(np.array([knee]))[0])
+        at_knee = float(backbone(np.asarray(knee)))
         backbone = joined(knee, backbone, through(np.array([knee, end]), np.array([at_knee, 0.0])))
     return ConcreteLaw(
         backbone,

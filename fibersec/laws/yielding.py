@@ -37,7 +37,7 @@ def yield_of(law: Law, *, compression: bool = False) -> Yield:
 
 def yield_point(law: Law) -> tuple[float, float]:
     """The yield strain and stress in tension."""
-    return yield_of(law)[:2]
+    return (law.fy / law.modulus, law.fy) if isinstance(law, Steel) else yield_of(law)[:2]
 
 
 def _measured(law: Law, sign: int) -> Yield:

@@ -1,12 +1,12 @@
 """A cantilever's displacement from its base curvature, by Priestley, Calvi and Kowalsky 2007."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
 from fibersec.analysis.curvature import MomentCurvature
 from fibersec.common.arrays import Floats
+from fibersec.common.lazy import cached_property
 from fibersec.laws.yielding import yield_of
 
 SNAP = "snap-back"

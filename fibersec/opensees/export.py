@@ -16,6 +16,7 @@ from fibersec.common.fields import ANGLE, Measure, whole_number
 from fibersec.common.result import Result
 from fibersec.common.summary import Column, Summary, Table, Value
 from fibersec.common.version import __version__
+from fibersec.detailing.figure import Figure
 from fibersec.detailing.geometry import polygons, second_moment
 from fibersec.detailing.shapes import Rectangle
 from fibersec.laws.law import initial_modulus
@@ -119,7 +120,9 @@ def torsional_stiffness(section: Section) -> float:
 
     def solid(ring: shapely.LinearRing) -> float:
         area = shapely.Polygon(ring)
-        polar = sum(second_moment(area, area.centroid.coords[0], v) for v in ((1, 0), (0, 1)))
+        polar = sum(
+            second_moment(Figure(area).edges, area.centroid.coords[0], v) for v in ((1, 0), (0, 1))
+        )
         return float(area.area**4 / (4 * math.pi**2 * polar))
 
     shape, parts = section.shape, polygons(section.layout.outline)

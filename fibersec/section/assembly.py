@@ -4,25 +4,26 @@ import functools
 import math
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 import shapely
 
 from fibersec.common.arrays import Floats
-from fibersec.detailing.geometry import rings
+from fibersec.common.lazy import cached_property
+from fibersec.detailing.figure import Figure
+from fibersec.engine.coarsening import coarsen
 from fibersec.engine.packed import Packed, gauges, stacked
 from fibersec.engine.tables import Material
 from fibersec.laws.custom import FunctionLaw, TableLaw
 from fibersec.laws.law import Law, tensile_end
 from fibersec.laws.sampling import sample
 from fibersec.laws.yielding import yield_point
-from fibersec.section.coarsening import coarsened
 from fibersec.section.layout import Edge, Layout, Nest
 
 _OPEN_CRACK = -0.02  # ends a section with no bars, whose crack could otherwise open for ever
 # How far chords may sag, over the section's size. The stress changes less at a high zone's edge.
-_SAG, _SAG_IN_CORE = 0.0025, 0.01
+_SAG, _SAG_IN_CORE, _NO_SAG = 0.0025, 0.01, 1e-30
+_HOLE = np.array([1.0, 1.0, -1.0])
 # A study's sections share most of their laws.
 _known_table = functools.lru_cache(maxsize=16)(sample)
 
@@ -32,10 +33,7 @@ class Assembly(Packed):
     """With the gauges that mark a curve's states."""
 
     layout: Layout
-
-    @cached_property
-    def bar_points(self) -> Floats:
-        return bar_points(self.layout)
+    bar_points: Floats
 
     @cached_property
     def yielding(self) -> Floats:
@@ -45,25 +43,20 @@ class Assembly(Packed):
 
     @cached_property
     def cracking(self) -> Floats:
-        zones = self.layout.zones
-        edges = [Edge(z.geometry, tensile_end(z.law)) for z in zones if tensile_end(z.law) < 0]
-        return edge_gauges(self.layout, edges)
+        ends = zip(self.layout.zones, (m.strain.item(0) for m in self.materials), strict=False)
+        return edge_gauges(self.layout, [Edge(z.figure, end) for z, end in ends if end < 0])
 
     @cached_property
     def spalling(self) -> Floats:
         return edge_gauges(self.layout, self.layout.spalling)
 
 
-def hull(layout: Layout, geometry: shapely.Geometry) -> Floats:
-    return shapely.get_coordinates(shapely.convex_hull(geometry))[:-1] - layout.reference
-
-
-def bar_points(layout: Layout) -> Floats:
-    return (layout.bars.centres - complex(*layout.reference)).view(float).reshape(-1, 2)
+def hull(layout: Layout, figure: Figure) -> Floats:
+    return np.subtract(figure.hull, layout.reference) if any(layout.reference) else figure.hull
 
 
 def edge_gauges(layout: Layout, edges: Iterable[Edge]) -> Floats:
-    return stacked(gauges(hull(layout, edge.geometry), edge.strain) for edge in edges)
+    return stacked(gauges(hull(layout, edge.figure), edge.strain) for edge in edges)
 
 
 def _table(law: Law, mesh: int) -> tuple[Floats, Floats]:
@@ -71,61 +64,68 @@ def _table(law: Law, mesh: int) -> tuple[Floats, Floats]:
     return sample(law, mesh) if isinstance(law, FunctionLaw) else _known_table(law, mesh)
 
 
-def _edges(layout: Layout, nest: Nest, sag: float) -> Floats:
-    outline, found = layout.outline, [np.empty((0, 4))]
-    size = min(math.sqrt(outline.area / math.pi), 4 * outline.area / outline.length)
-    for points in rings(nest.geometry):
-        ring = (points - layout.reference).view(complex)[:, 0]
-        ring = coarsened(ring, size, sag / layout.mesh**2) if sag else ring
-        found.append(np.column_stack([ring[:-1], ring[1:]]).view(float))
-    return np.concatenate(found)
+def _edges(layout: Layout, figure: Figure, sag: float) -> Floats:
+    whole, (x, y) = layout.figure, layout.reference
+    size = min(math.sqrt(whole.area / math.pi), 4 * whole.area / whole.length)
+    (room, edges), count = np.empty((2, sum(map(len, figure.rings)), 4)), 0
+    for ring in figure.rings:
+        count += coarsen(ring, (x + 0.0, y + 0.0), size, sag / layout.mesh**2, room, edges[count:])
+    return np.asarray(edges[:count])
 
 
 def _concretes(layout: Layout, centres: Floats) -> Iterator[Material]:
     hosts = layout.hosts if layout.deduct_bars else np.full(len(centres), -1)
-    nests = layout.nests or [Nest(zone.geometry, None) for zone in layout.zones]
-    areas = [nest.geometry.area for nest in nests]
+    nests = layout.nests or [Nest(zone.figure, None) for zone in layout.zones]
+    lasting, all_holes = [edge.figure for edge in layout.crushing], centres * _HOLE
     for index, (zone, nest) in enumerate(zip(layout.zones, nests, strict=True)):
         strain, stress = _table(zone.law, layout.mesh)
         is_inner = nest.host is not None and layout.zones[nest.host].kind == "weak"
-        edges = _edges(layout, nest, _SAG_IN_CORE if is_inner else _SAG * bool(layout.nests))
-        holes = centres[hosts == index] * (1, 1, -1)
-        displaced = -float(holes[:, 2].sum())
-        inner = sum(area for area, other in zip(areas, nests, strict=True) if other.host == index)
-        spalls = any(
-            edge.geometry is zone.geometry and edge not in layout.crushing
-            for edge in layout.spalling
+        sag = _SAG_IN_CORE if is_inner else _SAG if layout.nests else _NO_SAG
+        edges, holes = _edges(layout, nest.figure, sag), all_holes[hosts == index]
+        displaced = -sum(holes[:, 2].tolist())
+        spalls = zone.figure not in lasting and any(
+            e.figure is zone.figure for e in layout.spalling
         )
         steps = isinstance(zone.law, TableLaw) and (np.diff(strain) < 1e-8).any()
         # Under a law that jumps, a point would too, so there a hole has its depth.
         jumps = steps or strain[0] < 0 or (spalls and stress[-1] > 0)
         reach = math.sqrt(displaced / len(holes)) / 2 if jumps and len(holes) else 0.0
-        area = areas[index] - inner - displaced
+        area = nest.figure.area - sum(n.figure.area for n in nests if n.host == index) - displaced
         yield Material(strain, stress, edges, holes, area, False, not spalls, nest.host, reach)
 
 
 def assemble(layout: Layout) -> Assembly:
     bars, mesh = layout.bars, layout.mesh
     centres = np.empty((len(bars), 3))
-    centres[:, :2], centres[:, 2] = bar_points(layout), bars.area
+    x, y = layout.reference
+    centres[:, 0], centres[:, 1], centres[:, 2] = bars.x - x, bars.y - y, bars.area
     materials = list(_concretes(layout, centres))
     rupture = []
     for index, law in enumerate(bars.laws):
-        own = centres[bars.steel == index]
-        area = float(own[:, 2].sum())
-        materials.append(Material(*_table(law, mesh), np.empty((0, 4)), own, area, True, True))
+        own = centres[bars.steel == index] if len(bars.laws) > 1 else centres
+        (strain, stress), area = _table(law, mesh), sum(own[:, 2].tolist())
+        materials.append(Material(strain, stress, np.empty((0, 4)), own, area, True, True))
         outer = (
             own[:, :2]
             if len(own) < 50
             else shapely.get_coordinates(shapely.MultiPoint(own[:, :2]).convex_hull)
         )
-        rupture.append(gauges(outer, tensile_end(law)))
-        if law.peak_stress > 0:  # a bar that carries no compression cannot fail in it
+        rupture.append(gauges(outer, strain.item(0)))
+        if (
+            stress.item(-1) > 0 or stress.max() > 0
+        ):  # a bar that carries no compression cannot fail in it
             rupture.append(gauges(outer, law.ultimate_strain))
     if not len(bars):
         opening = min(_OPEN_CRACK, *(tensile_end(zone.law) for zone in layout.zones))
-        rupture = [gauges(hull(layout, layout.outline), opening)]
-    crushing, face = edge_gauges(layout, layout.crushing), hull(layout, layout.outline)
+        rupture = [gauges(hull(layout, layout.figure), opening)]
+    crushing, face = edge_gauges(layout, layout.crushing), hull(layout, layout.figure)
     return Assembly(
-        materials, crushing, stacked(rupture), face, bool(len(bars)), layout.crushing_cause, layout
+        materials,
+        crushing,
+        stacked(rupture),
+        face,
+        bool(len(bars)),
+        layout.crushing_cause,
+        layout,
+        centres[:, :2],
     )

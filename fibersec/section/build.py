@@ -4,12 +4,10 @@ import functools
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from shapely.geometry.base import BaseGeometry
-
 from fibersec.common.errors import InputError
 from fibersec.detailing.bars import BarLayout, Cage
 from fibersec.detailing.cores import find_cores, outer_steel_diameter
-from fibersec.detailing.geometry import without
+from fibersec.detailing.figure import Figure
 from fibersec.detailing.measures import CoreDetail, SteelLine
 from fibersec.detailing.placement import PlacedBars, place_bars
 from fibersec.detailing.shapes import Shape, centre_of, outline_of, require_plausible_size
@@ -39,11 +37,8 @@ def _from_regions(section: Details) -> Layout:
     bars = place_bars(section.bars, section.steel, Cage(None, outline, section.cover, 0.0))
     lasting = region_edges(section.regions, zones, spalls=False)
     spalling = region_edges(section.regions, zones, spalls=True)
-    total = sum(zone.geometry.area for zone in zones)
-    x, y = (
-        sum(zone.geometry.centroid.coords[0][axis] * zone.geometry.area for zone in zones) / total
-        for axis in (0, 1)
-    )
+    total = sum(zone.figure.area for zone in zones)
+    x, y = (sum(z.figure.centroid[i] * z.figure.area for z in zones) / total for i in (0, 1))
     return Layout(
         outline,
         section.reference or (x, y),
@@ -67,13 +62,27 @@ def _detail(
     systems: Sequence[System],
     fc: float,
     mesh: int,
-) -> tuple[BaseGeometry, PlacedBars, list[CoreDetail], list[SteelLine]]:
+) -> tuple[Figure, PlacedBars, list[CoreDetail], list[SteelLine]]:
     """Cached, for studies and comparisons that keep the detailing."""
     outline = outline_of(shape, mesh)
     require_plausible_size("shape", outline)
     cage = Cage(shape, outline, cover, outer_steel_diameter(systems))
     bars = place_bars(layouts, steel, cage)
     return outline, bars, *find_cores(systems, cage, bars, fc, mesh)
+
+
+def _cover(outline: Figure, cores: Sequence[Figure]) -> Figure:
+    left, bottom, right, top = outline.bounds
+
+    def may_reach_a_corner(core: Figure) -> bool:
+        a, b, c, d = core.bounds
+        is_clear = left < a and bottom < b and c < right and d < top
+        if is_clear and outline.is_box:
+            return False
+        return bool(core.holds(*outline.hull.T).any())
+
+    reaches_face = any(map(may_reach_a_corner, cores))
+    return outline.without(cores) if reaches_face else outline.without(cores, hull=outline.hull)
 
 
 def _from_detailing(section: Details) -> Layout:
@@ -84,7 +93,7 @@ def _from_detailing(section: Details) -> Layout:
     outline, bars, details, lines = _detail(
         shape, section.cover, section.bars, section.steel, systems, fc, section.mesh
     )
-    cover = functools.reduce(without, [detail.geometry for detail in details], outline)
+    cover = _cover(outline, [detail.figure for detail in details])
     zones, nests, spalling, cores = [], [], [], []
     if cover.area > 1e-7 * outline.area or not details:
         zones, nests = (
@@ -106,9 +115,9 @@ def _from_detailing(section: Details) -> Layout:
             displacing = bars if section.deduct_bars else None
             parts, steps = split_core(detail, core, displacing, section.weak_share)
         else:
-            parts, steps = [Zone("high", "core", detail.geometry, lateral.pressure, core.law)], ()
-        nests.append(Nest(detail.geometry, 0 if spalling else None))
-        nests += [Nest(inner.geometry, len(zones)) for inner in parts[1:]]
+            parts, steps = [Zone("high", "core", detail.figure, lateral.pressure, core.law)], ()
+        nests.append(Nest(detail.figure, 0 if spalling else None))
+        nests += [Nest(inner.figure, len(zones)) for inner in parts[1:]]
         zones += [replace(z, name=f"{z.name} {number}") if len(details) > 1 else z for z in parts]
         cores.append(
             Core(
@@ -116,13 +125,13 @@ def _from_detailing(section: Details) -> Layout:
                 lateral.effectiveness,
                 lateral.pressure,
                 core.law,
-                detail.geometry,
+                detail.figure,
                 (*core.values, *steps),
                 detail.measures,
             )
         )
         cautions |= dict.fromkeys(core.cautions)
-    crushing = [Edge(core.geometry, core.law.ultimate_strain) for core in cores]
+    crushing = [Edge(core.figure, core.law.ultimate_strain) for core in cores]
     cause = CORE_CRUSHING if cores else CONCRETE_CRUSHING
     if any(system.type in _JACKETS for system in systems) and not section.core_ultimate_strain:
         cause = JACKET_RUPTURE

@@ -44,7 +44,7 @@ def tidy_key(key: Hashable) -> str:
 def tidy_word(key: str, text: str) -> str:
     """A value that names a choice, such as "Multi Spiral"; other text as it is."""
     if key in _WORD_KEYS:
-        return re.sub(r"\s+", "-", text.strip().lower())
+        return "-".join(text.lower().split())
     return text
 
 
@@ -69,17 +69,19 @@ def _tidy_table(table: Mapping[Hashable, object], depth: int) -> dict[str, objec
         name = tidy_key(raw)
         if name in tidied:
             raise InputError(f"{name}: is given twice, once as {shown(raw)}; remove one")
-        tidied[name] = _tidy(item, name, depth + 1)
+        tidied[name] = item if type(item) is float else _tidy(item, name, depth + 1)
     return tidied
 
 
 def _tidy(value: object, key: str, depth: int) -> object:
     if depth > MAX_NESTING:
         raise InputError(f"{key}: is nested deeper than the limit of {MAX_NESTING} levels")
-    if isinstance(value, int | float):
+    if isinstance(value, str):
+        return tidy_word(key, value)
+    if isinstance(value, (int, float)):
         return value
     if isinstance(value, Mapping):
         return _tidy_table(value, depth)
     if isinstance(value, list | tuple):
         return [_tidy(item, key, depth + 1) for item in value]
-    return tidy_word(key, value) if isinstance(value, str) else value
+    return value

@@ -1,7 +1,6 @@
 """A section once it is built: its zones, cores and bars."""
 
 from dataclasses import dataclass, field
-from functools import cached_property
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -9,8 +8,10 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from fibersec.common.arrays import Floats, Ints
+from fibersec.common.lazy import cached_property
 from fibersec.common.summary import Value
-from fibersec.detailing.geometry import centroid_of, inertia
+from fibersec.detailing.figure import Figure
+from fibersec.detailing.geometry import inertia
 from fibersec.detailing.measures import Measures, SteelLine
 from fibersec.detailing.placement import PlacedBars
 from fibersec.laws.law import Law
@@ -25,16 +26,21 @@ class Zone:
     Attributes:
         kind: "unconfined", "weak" or "high".
         name: As plots and tables show it.
-        geometry: A Shapely area in mm. It is gross: the bars are not cut out of it.
         pressure: The lateral pressure that its law is for, in MPa; 0 for cover or a region.
         law: Its stress against strain.
     """
 
     kind: ZoneKind
     name: str
-    geometry: BaseGeometry = field(repr=False)
+    figure: Figure = field(repr=False)
+    """Internal: its area."""
     pressure: float
     law: Law
+
+    @property
+    def geometry(self) -> BaseGeometry:
+        """A Shapely area in mm. It is gross: the bars are not cut out of it."""
+        return self.figure.geometry
 
 
 @dataclass(frozen=True)
@@ -46,7 +52,6 @@ class Core:
         effectiveness: ke, the share of the full lateral pressure that counts.
         pressure: The effective lateral pressure, in MPa.
         law: The model's law at that pressure.
-        geometry: A Shapely area in mm.
         values: Each step to the law, with its `name`, `value` and `source`.
     """
 
@@ -54,30 +59,36 @@ class Core:
     effectiveness: float
     pressure: float
     law: Law
-    geometry: BaseGeometry = field(repr=False)
+    figure: Figure = field(repr=False)
+    """Internal: its area."""
     values: tuple[Value, ...] = field(repr=False)
     measures: Measures = field(repr=False)
     """Internal: the detailing as the models read it."""
+
+    @property
+    def geometry(self) -> BaseGeometry:
+        """A Shapely area in mm."""
+        return self.figure.geometry
 
 
 @dataclass(frozen=True)
 class Edge:
     """Concrete whose most compressed point marks a state when it reaches `strain`."""
 
-    geometry: BaseGeometry
+    figure: Figure
     strain: float
 
 
 class Nest(NamedTuple):
     """A zone together with all the zones inside it, and the index of the zone that it lies in."""
 
-    geometry: BaseGeometry
+    figure: Figure
     host: int | None
 
 
 @dataclass(frozen=True)
 class Layout:
-    outline: BaseGeometry
+    figure: Figure  # of the gross concrete
     reference: tuple[float, float]
     zones: tuple[Zone, ...]
     cores: tuple[Core, ...]
@@ -91,14 +102,18 @@ class Layout:
     cautions: tuple[str, ...] = ()
     nests: tuple[Nest, ...] = ()  # for each zone, if they come from the detailing
 
-    @cached_property
+    @property
+    def outline(self) -> BaseGeometry:
+        return self.figure.geometry
+
+    @property
     def centroid(self) -> tuple[float, float]:
         """Of the gross concrete."""
-        return centroid_of(self.outline)
+        return self.figure.centroid
 
     @cached_property
     def gross_inertia(self) -> Floats:
-        return inertia(self.outline, self.centroid)
+        return inertia(self.figure.edges, self.centroid)
 
     @cached_property
     def reference_arms(self) -> Floats:
@@ -110,9 +125,10 @@ class Layout:
         """The index of the zone that each bar lies in."""
         bars = self.bars
         hosts = np.full(len(bars), -1)
-        for index, zone in enumerate(self.zones):
-            hosts[shapely.intersects_xy(zone.geometry, bars.x, bars.y)] = index
-        for bar in np.flatnonzero(hosts < 0):  # on a hairline between two zones
+        figures = [nest.figure for nest in self.nests] or [zone.figure for zone in self.zones]
+        for index, figure in enumerate(figures):  # an inner nest comes later
+            hosts[bars.inside(figure)] = index
+        for bar in (hosts < 0).nonzero()[0]:  # on a hairline between two zones
             centre = shapely.Point(bars.x[bar], bars.y[bar])
             hosts[bar] = np.argmin([zone.geometry.distance(centre) for zone in self.zones])
         return hosts

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 import shapely
-from shapely.geometry.base import BaseGeometry
 
 from fibersec.common.errors import refuse
+from fibersec.detailing.figure import Figure
 from fibersec.detailing.shapes import Outlined, outline_of
 from fibersec.laws.custom import RegionLaw
 from fibersec.section.layout import Edge, Zone
@@ -29,9 +29,10 @@ class Region(Outlined):
     spalls: bool = False
 
 
-def region_zones(regions: Sequence[Region]) -> tuple[BaseGeometry, list[Zone]]:
+def region_zones(regions: Sequence[Region]) -> tuple[Figure, list[Zone]]:
     """The whole outline, and one zone for each region."""
-    shapes = [outline_of(region) for region in regions]
+    figures = [outline_of(region) for region in regions]
+    shapes = [figure.geometry for figure in figures]
     near, other = shapely.STRtree(shapes).query(shapes, "intersects")
     refuse(
         (f"regions[{i}]", f"overlaps regions[{j}] by {overlap:.4g} mm²; give the outer one a hole")
@@ -45,22 +46,22 @@ def region_zones(regions: Sequence[Region]) -> tuple[BaseGeometry, list[Zone]]:
         Zone(
             "high" if has_cover and not region.spalls else "unconfined",
             region.name or f"region {index + 1}",
-            shape,
+            figure,
             0.0,
             region.law,
         )
-        for index, (region, shape) in enumerate(zip(regions, shapes, strict=True))
+        for index, (region, figure) in enumerate(zip(regions, figures, strict=True))
     ]
     outline = shapely.union_all(shapes)
     if len(shapes) > 1:
         # Closes the hairline gaps that rounding leaves between touching regions.
         outline = outline.buffer(1e-3, join_style="mitre").buffer(-1e-3, join_style="mitre")
-    return outline, zones
+    return Figure(outline), zones
 
 
 def region_edges(regions: Sequence[Region], zones: Sequence[Zone], spalls: bool) -> list[Edge]:
     return [
-        Edge(zone.geometry, zone.law.ultimate_strain)
+        Edge(zone.figure, zone.law.ultimate_strain)
         for region, zone in zip(regions, zones, strict=True)
         if region.spalls == spalls
     ]

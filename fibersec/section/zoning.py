@@ -4,14 +4,11 @@ The published laws are fitted to the mean stress of the whole core, so their eff
 already pays for the weak parts. Scaling both pressures to that load keeps it from counting twice.
 """
 
-import functools
-
 import numpy as np
 
 from fibersec.common.errors import InputError
 from fibersec.common.roots import find_root
 from fibersec.common.summary import Value
-from fibersec.detailing.geometry import without
 from fibersec.detailing.measures import CoreDetail
 from fibersec.detailing.placement import PlacedBars
 from fibersec.laws.concrete import ConcreteLaw
@@ -26,7 +23,7 @@ def split_core(
     detail: CoreDetail, core: Confined, bars: PlacedBars | None, weak_share: float
 ) -> tuple[list[Zone], tuple[Value, ...]]:
     """The zones, and the steps to their pressures. `bars` displace concrete where given."""
-    whole, high, published = detail.geometry, detail.high, core.lateral.pressure
+    whole, high, published = detail.figure, detail.high, core.lateral.pressure
     if high.area < 1e-4 * whole.area:
         return [Zone("weak", "weak", whole, published, core.law)], ()
     if high.area > (1 - 1e-4) * whole.area:
@@ -49,7 +46,7 @@ def split_core(
             "use zoning = 'two', or raise weak_share"
         ) from None
     zones = [
-        Zone("weak", "weak", without(whole, high), weak_share * pressure, core.finished(weak_law)),
+        Zone("weak", "weak", whole.without([high]), weak_share * pressure, core.finished(weak_law)),
         Zone("high", "high", high, pressure, core.finished(high_law)),
     ]
     values = (
@@ -72,9 +69,8 @@ def _peak_stress(high: ConcreteLaw, weak: ConcreteLaw, high_share: float, end: f
     """The largest mean stress up to the strain `end`. It lies between the two laws' peaks."""
     first, last = min(weak.peak_strain, end), min(high.peak_strain, end)
     strain = first + (last - first) * _SHARES
-    return float(
-        (high_share * high.backbone(strain) + (1 - high_share) * weak.backbone(strain)).max()
-    )
+    mean = high_share * high.backbone(strain) + (1 - high_share) * weak.backbone(strain)
+    return mean.item(mean.argmax())
 
 
 def _calibrate(
@@ -83,29 +79,29 @@ def _calibrate(
     end = core.law.ultimate_strain
     target = core.law.peak_stress if core.law.peak_strain <= end else core.law.stress(end)
 
-    @functools.cache
-    def laws(pressure: float) -> tuple[ConcreteLaw, ConcreteLaw]:
-        return core.zone_law(pressure), core.zone_law(weak_share * pressure)
+    tried: dict[float, tuple[float, tuple[ConcreteLaw, ConcreteLaw]]] = {}
 
-    @functools.cache
     def excess(pressure: float) -> float:
-        miss = _peak_stress(*laws(pressure), high_share, end) / target - 1
-        return 0.0 if abs(miss) < _LOAD_TOLERANCE else miss
+        if pressure not in tried:
+            pair = core.zone_law(pressure), core.zone_law(weak_share * pressure)
+            miss = _peak_stress(*pair, high_share, end) / target - 1
+            tried[pressure] = 0.0 if abs(miss) < _LOAD_TOLERANCE else miss, pair
+        return tried[pressure][0]
 
     start = core.lateral.pressure / max(high_share + (1 - high_share) * weak_share, 0.01)
     previous, factor = start, 1.1 if excess(start) < 0 else 1 / 1.1
     for _ in range(40):
         pressure = previous * factor
         if excess(previous) == 0:
-            return previous, laws(previous)
+            return previous, tried[previous][1]
         if excess(previous) * excess(pressure) <= 0:
             pressure = find_root(excess, previous, pressure)
             if excess(pressure) == 0:
-                return pressure, laws(pressure)
+                return pressure, tried[pressure][1]
             break
         previous = pressure
     # Where more pressure adds no strength, as when a law is cut off before its peak.
     nearest = min((start * 1.1**i for i in range(-10, 20)), key=lambda p: abs(excess(p)))
     if abs(excess(nearest)) > 0.005:
         raise InputError("no pair of pressures carries the published peak load")
-    return nearest, laws(nearest)
+    return nearest, tried[nearest][1]

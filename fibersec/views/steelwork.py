@@ -57,7 +57,7 @@ def _bar_text(layout: BarLayout, size: float | str | None, units: str) -> str:
 def bar_groups(section: Section, units: str) -> list[Steelwork]:
     """One for each size, like "12 Ø25", the largest first."""
     tie = outer_steel_diameter(section.confinement)
-    cage = Cage(section.shape, section.layout.outline, section.cover, tie)
+    cage = Cage(section.shape, section.layout.figure, section.cover, tie)
     groups: dict[str, list[tuple[float, float, float]]] = {}
     for layout in section.bars:
         bars = place_bars([layout], section.steel, cage)

@@ -11,6 +11,7 @@ from shapely.geometry.base import BaseGeometry
 from fibersec.analysis.arguments import require_bars
 from fibersec.common.errors import InputError
 from fibersec.common.summary import Value
+from fibersec.detailing.figure import Figure
 from fibersec.laws.custom import TableLaw
 from fibersec.laws.law import Law
 from fibersec.laws.sampling import sample
@@ -109,13 +110,16 @@ def code_assembly(
     steel_law: Callable[[Law], Law],
 ) -> Assembly:
     layout = section.layout
-    zones = [Zone("unconfined", "concrete", c.geometry, 0.0, concrete_law(c.fc)) for c in concretes]
+    zones = [
+        Zone("unconfined", "concrete", Figure(c.geometry), 0.0, concrete_law(c.fc))
+        for c in concretes
+    ]
     plain = replace(
         layout,
         zones=tuple(zones),
         cores=(),
         bars=replace(layout.bars, laws=tuple(map(steel_law, layout.bars.laws))),
-        crushing=tuple(Edge(zone.geometry, zone.law.ultimate_strain) for zone in zones),
+        crushing=tuple(Edge(zone.figure, zone.law.ultimate_strain) for zone in zones),
         spalling=(),
         nests=(),
     )

@@ -3,13 +3,13 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
 from fibersec.analysis.scope import Scope
 from fibersec.common.arrays import Floats
 from fibersec.common.directions import Direction, on_circle, unit
+from fibersec.common.lazy import cached_property
 from fibersec.common.result import Result
 from fibersec.engine.path import straight_moments
 from fibersec.section.assembly import Assembly

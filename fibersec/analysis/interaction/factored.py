@@ -6,7 +6,6 @@ load then turns back, and several states share one level: the envelope has a not
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
 
 import numpy as np
 
@@ -14,6 +13,7 @@ from fibersec.analysis.interaction.envelope import Envelope
 from fibersec.analysis.interaction.limits import MOMENTS, LimitEnvelope
 from fibersec.common.arrays import Floats
 from fibersec.common.directions import Direction
+from fibersec.common.lazy import cached_property
 from fibersec.common.roots import find_root
 from fibersec.engine.limit_states import AXIAL, PAST_YIELD, STATE_SIZE, STRAIN
 

@@ -4,7 +4,6 @@ import math
 import threading
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
@@ -13,6 +12,7 @@ from fibersec.analysis.scope import Scope
 from fibersec.common.arrays import Floats
 from fibersec.common.directions import Direction, mirrored
 from fibersec.common.errors import FibersecError
+from fibersec.common.lazy import cached_property
 from fibersec.engine import limit_states
 from fibersec.engine.limit_contour import TURNS, Turns, trace
 from fibersec.engine.limit_states import AXIAL, CURVATURE, MX, MY, PAST_YIELD, SCAN_SIZE, STATE_SIZE

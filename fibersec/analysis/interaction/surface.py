@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from typing import overload
 
 import numpy as np
@@ -16,6 +15,7 @@ from fibersec.common.arrays import Floats, finite_arrays
 from fibersec.common.directions import direction
 from fibersec.common.errors import CapacityError
 from fibersec.common.fields import ANGLE, COORDINATE, FORCE, whole_number
+from fibersec.common.lazy import cached_property
 from fibersec.common.result import Result
 from fibersec.common.summary import Column, Summary, Value, quantity
 from fibersec.engine.path import require_carried

@@ -12,6 +12,7 @@ from fibersec.common.arrays import Floats
 from fibersec.common.fields import Fraction
 from fibersec.common.spec import Spec
 from fibersec.common.summary import Value
+from fibersec.detailing.figure import Figure
 from fibersec.detailing.geometry import inertia
 from fibersec.laws.yielding import yield_of
 from fibersec.member.slender.member import Member
@@ -30,7 +31,7 @@ def _concrete_stiffness(section: Section) -> Floats:
     given, total = {section.concrete.fc: section.concrete.modulus}, np.zeros((2, 2))
     for area, fc in code_concretes(section, "aci318"):
         modulus = given.get(fc) or materials.concrete_modulus(fc).value
-        total += modulus * inertia(area, section.layout.centroid)
+        total += modulus * inertia(Figure(area).edges, section.layout.centroid)
     return total
 
 

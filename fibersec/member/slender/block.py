@@ -3,7 +3,6 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
@@ -11,6 +10,7 @@ from fibersec.analysis.interaction.envelope import Envelope
 from fibersec.analysis.stress_block import circular_segment
 from fibersec.common.arrays import Floats
 from fibersec.common.directions import Direction
+from fibersec.common.lazy import cached_property
 from fibersec.common.roots import find_root
 from fibersec.detailing.shapes import Circle
 from fibersec.laws.yielding import yield_of

@@ -3,7 +3,6 @@
 import math
 import warnings
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
 
@@ -13,6 +12,7 @@ from fibersec.common.arrays import Floats
 from fibersec.common.directions import Direction, direction
 from fibersec.common.errors import InputError, RangeWarning, require_choice
 from fibersec.common.fields import ANGLE, COORDINATE, SIZE, Measure
+from fibersec.common.lazy import cached_property
 from fibersec.section.layout import Layout
 from fibersec.section.section import Section
 

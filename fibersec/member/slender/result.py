@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -11,6 +10,7 @@ from fibersec.analysis.interaction.methods import CODES
 from fibersec.analysis.scope import not_checked_line
 from fibersec.common import door
 from fibersec.common.arrays import Floats
+from fibersec.common.lazy import cached_property
 from fibersec.common.result import Result
 from fibersec.common.summary import Column, Summary, Value
 from fibersec.member.slender.exact import STATIONS
