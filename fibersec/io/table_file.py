@@ -1,66 +1,69 @@
 """Tables from CSV and Excel files, however they were saved."""
 
-import csv
-import io
+import itertools
 import re
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+
+import numpy as np
 
 from fibersec.common.door import FilePath
-from fibersec.common.errors import InputError, shown
+from fibersec.common.errors import InputError, errors_from, shown
 from fibersec.common.limits import MAX_TABLE_BYTES
+from fibersec.io.cells import Cell, Rows, text_of
+from fibersec.io.delimited import split_cells
+from fibersec.io.grid import Batch, batch_of_values, pack
 from fibersec.io.text import decode, read_bytes
-from fibersec.io.workbook import read_workbook
-
-Cell = str | float
-Row = tuple[int, list[Cell]]
-"""The line in the file, and its cells without those that are empty at the end."""
+from fibersec.io.workbook import Worksheet, read_workbook
 
 _NUMBER = re.compile(r"([-+(]?)\s*(\d[\d.,' ]*|[.,]\d+)([eE][-+]?\d+)?\s*([-)]?)\s*([^\W\d].*|%)?")
 _GROUPED = re.compile(r"[1-9]\d{0,2}(?:([.,' ])\d{3})(?:\1\d{3})*")
 _PLAIN = re.compile(r"-?\d+(\.\d+)?")
-_TIDY = str.maketrans(
-    {"\xa0": " ", "\u202f": " ", "\u2009": " ", "−": "-", "–": "-", "’": "'", "\u200b": None}
-)
+_BATCH_ROWS = 1000
 
 
 @dataclass(frozen=True)
 class Sheet:
-    rows: list[Row]
+    rows: Rows
     delimiter: str = ""
     name: str = ""
     hidden: frozenset[int] = frozenset()  # the lines
-    widths: Mapping[int, int] = field(default_factory=dict)  # by line of text, with empty cells
 
 
 def read_sheets(path: FilePath, encoding: str | None) -> list[Sheet]:
     """The sheets of a workbook, or the one table of a text file. Empty rows are left out."""
     data = read_bytes(path, MAX_TABLE_BYTES)
     if data.startswith(b"PK\x03\x04"):
-        return [
-            Sheet(_filled(sorted(sheet.rows.items())), "", sheet.name, frozenset(sheet.hidden))
-            for sheet in read_workbook(data, path)
-        ]
+        return [_sheet_of(sheet, path) for sheet in read_workbook(data, path)]
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError(f"{path}: is an old or locked Excel file; save it as .xlsx or CSV")
     text = decode(data, path, encoding)
+    del data
     declared = re.match(r'"?sep=(.)"?[ ,;]*\n', text, re.IGNORECASE)
     delimiter = declared[1] if declared else _delimiter(text)
-    reader = csv.reader(
-        io.StringIO(text), delimiter=delimiter, skipinitialspace=delimiter != " ", strict=False
-    )
-    try:
-        raw = [(reader.line_num, cells) for cells in reader]
-    except csv.Error as error:
-        raise InputError(f"{path}: line {reader.line_num}: {error}") from None
-    rows, widths = _filled(raw), {line: len(cells) for line, cells in raw}
-    if '"' in text:
-        _refuse_swallowed_rows(rows, delimiter, path)
-    return [Sheet(rows[bool(declared) :], delimiter, widths=widths)]
+    with errors_from(str(path)):
+        rows = Rows(pack(split_cells(text, delimiter)))
+    _refuse_swallowed_rows(rows[np.diff(rows.lines, prepend=0) > 1], delimiter, path)
+    return [Sheet(_filled(rows)[int(bool(declared)) :], delimiter)]
 
 
-def _refuse_swallowed_rows(rows: list[Row], delimiter: str, path: FilePath) -> None:
+def _sheet_of(sheet: Worksheet, path: FilePath) -> Sheet:
+    def batches() -> Iterator[Batch]:
+        remaining, size = sheet.drain(), 0
+        while rows := list(itertools.islice(remaining, _BATCH_ROWS)):
+            # Cells that share a text take no room in the file, but do here.
+            size += sum(len(cell) for _, cells in rows for cell in cells if type(cell) is str)
+            if size > MAX_TABLE_BYTES:
+                raise InputError(
+                    f"{path}: a sheet holds over {MAX_TABLE_BYTES // 10**6} MB of text"
+                )
+            yield batch_of_values(rows)
+
+    return Sheet(_filled(Rows(pack(batches()))), "", sheet.name, frozenset(sheet.hidden))
+
+
+def _refuse_swallowed_rows(rows: Rows, delimiter: str, path: FilePath) -> None:
     """A quote that is never closed makes one cell of the rows that follow it."""
     for line, cells in rows:
         swallowed = delimiter.join(map(text_of, cells)).split("\n")[1:]
@@ -87,26 +90,8 @@ def _delimiter(text: str) -> str:
     return ","
 
 
-def _filled(rows: Iterable[tuple[int, Sequence[object]]]) -> list[Row]:
-    kept = []
-    for line, raw in rows:
-        cells = [_cell(value) for value in raw]
-        while cells and cells[-1] == "":
-            cells.pop()
-        if cells:
-            kept.append((line, cells))
-    return kept
-
-
-def _cell(value: object) -> Cell:
-    if isinstance(value, int | float) and not isinstance(value, bool):
-        return float(value)
-    text = "" if value is None else str(value)
-    return (text if text.isascii() else text.translate(_TIDY)).strip()
-
-
-def text_of(cell: Cell) -> str:
-    return cell if isinstance(cell, str) else f"{cell:.15g}"
+def _filled(rows: Rows) -> Rows:
+    return rows[rows.lengths > 0]
 
 
 def split_header(cell: Cell) -> tuple[str, str]:

@@ -4,9 +4,9 @@ import io
 import re
 import zipfile
 from bisect import bisect_left, bisect_right
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
-from typing import IO, TYPE_CHECKING, cast
-from xml.etree.ElementTree import iterparse
+from typing import TYPE_CHECKING, Any, cast
 
 from fibersec.common.door import FilePath
 from fibersec.common.errors import InputError, missing_extra
@@ -14,6 +14,7 @@ from fibersec.common.limits import MAX_TABLE_BYTES
 
 if TYPE_CHECKING:
     from openpyxl.worksheet._read_only import ReadOnlyWorksheet
+    from openpyxl.worksheet.cell_range import CellRange
 
 UNSAVED = "#UNSAVED!"
 """Stands for a formula whose value the file does not hold."""
@@ -30,6 +31,10 @@ class Worksheet:
         cells = self.rows.setdefault(row, [])
         cells.extend([None] * (column - len(cells)))
         cells[column - 1] = value
+
+    def drain(self) -> Iterator[tuple[int, list[object]]]:
+        """Gives up the rows in order, so that they are not held twice."""
+        return ((number, self.rows.pop(number)) for number in sorted(self.rows))
 
 
 def read_workbook(data: bytes, path: FilePath) -> list[Worksheet]:
@@ -55,49 +60,31 @@ def read_workbook(data: bytes, path: FilePath) -> list[Worksheet]:
 
 
 def _worksheet(source: "ReadOnlyWorksheet", zeros_stand_in: bool) -> Worksheet:
-    source.reset_dimensions()  # some programs state too few rows
-    rows = enumerate(source.values, 1)
-    sheet = Worksheet(
-        source.title,
-        {n: list(cells) for n, cells in rows if any(cell not in (None, "") for cell in cells)},
-    )
-    # openpyxl's streaming mode tells nothing of formulas, merges or hidden rows, and its other
-    # mode keeps an object for every cell.
+    from fibersec.io.worksheet_parser import CellParser
+
+    sheet, last = Worksheet(source.title, {}), 0
     with source._get_source() as xml:  # type: ignore[attr-defined]
-        merges = _scan(xml, sheet, zeros_stand_in)
-    _fill_down(sheet, merges)
+        parser: Any = CellParser(xml, source, UNSAVED, zeros_stand_in)
+        for number, cells in parser.parse():
+            if parser.row_dimensions.pop(str(number), {}).get("hidden") in ("1", "true"):
+                sheet.hidden.add(number)
+            values = _in_columns(cells)
+            if number > last and any(value not in (None, "") for value in values):
+                sheet.rows[number] = values
+            last = max(last, number)
+    _fill_down(sheet, parser.merged_cells.mergeCell if parser.merged_cells else ())
     return sheet
 
 
-def _scan(xml: IO[bytes], sheet: Worksheet, zeros_stand_in: bool) -> list[str]:
-    """Marks the hidden rows and unsaved formulas, and gives the merged ranges."""
-    from openpyxl.utils.cell import coordinate_to_tuple
-
-    merges, row = [], 0
-    for _, element in iterparse(xml):
-        if element.tag.endswith("}mergeCell"):
-            merges.append(element.attrib["ref"])
-        elif element.tag.endswith("}row"):
-            row, space = int(float(element.get("r", row + 1))), element.tag.removesuffix("row")
-            if element.get("hidden") in ("1", "true"):
-                sheet.hidden.add(row)
-            for position, cell in enumerate(element, 1):
-                if cell.find(space + "f") is None or cell.get("t") in ("str", "inlineStr"):
-                    continue
-                stored = cell.findtext(space + "v")
-                if not stored or (zeros_stand_in and stored == "0"):
-                    place = cell.get("r")
-                    sheet.put(row, coordinate_to_tuple(place)[1] if place else position, UNSAVED)
-            element.clear()
-    return merges
+def _in_columns(cells: list[tuple[int, object]]) -> list[object]:
+    width = cells[-1][0] if cells else 0
+    return list(map(dict(cells).get, range(1, width + 1)))
 
 
-def _fill_down(sheet: Worksheet, merges: list[str]) -> None:
+def _fill_down(sheet: Worksheet, merges: "Iterable[CellRange]") -> None:
     """A merged cell's value belongs to every row that it spans and that holds anything else."""
-    from openpyxl.worksheet.cell_range import CellRange
-
     numbers = sorted(sheet.rows)
-    for merge in map(CellRange, merges):
+    for merge in merges:
         top = sheet.rows.get(merge.min_row, [])
         if merge.min_col <= len(top):
             span = slice(bisect_left(numbers, merge.min_row), bisect_right(numbers, merge.max_row))

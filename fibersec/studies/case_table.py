@@ -5,7 +5,8 @@ import re
 from fibersec.common.door import FilePath
 from fibersec.common.errors import InputError, Problem, refuse, shown
 from fibersec.common.quantities import is_unit
-from fibersec.io.table_file import Cell, as_number, decimal_mark, read_sheets, split_header, text_of
+from fibersec.io.cells import Cell, text_of
+from fibersec.io.table_file import as_number, decimal_mark, read_sheets, split_header
 from fibersec.io.workbook import UNSAVED, UNSAVED_CURE
 from fibersec.section.keys import tidy_key, tidy_word
 from fibersec.studies.cases import Case, is_bar_name, is_remark, key_kind
@@ -30,7 +31,7 @@ def read_cases(path: FilePath, *, encoding: str | None = None) -> list[Case]:
     sheets = [sheet for sheet in read_sheets(path, encoding) if sheet.rows]
     if len(sheets) != 1:
         raise InputError(f"{path}: holds {len(sheets)} tables; a study needs exactly one")
-    rows, delimiter = sheets[0].rows, sheets[0].delimiter
+    rows, delimiter = list(sheets[0].rows), sheets[0].delimiter
     start = next(
         (i for i, (_, cells) in enumerate(rows) if _is_header(cells, len(rows[-1][1]))), None
     )

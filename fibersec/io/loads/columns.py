@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from fibersec.common.quantities import is_unit, usual_kind
-from fibersec.io.table_file import Cell, Row, text_of
+from fibersec.io.cells import Cell, Rows, text_of
 
 AXIAL, SECTION_MOMENTS, LOCAL_MOMENTS = ("N", "P"), ("Mx", "My"), ("M2", "M3")
 
@@ -141,28 +141,27 @@ class Heading:
         # As in "t [mm]" and "fy [MPa]".
         return "" if by_name != "moment" and usual_kind(self.unit) else by_name
 
-    def kind_with(self, rows: Sequence[Row]) -> str:
+    def kind_with(self, rows: Rows) -> str:
         """As `kind`, with what the cells tell too."""
         if self.force or load_unit_kind(self.unit):
             return self.kind
         if self.plain in IDENTITY and not self.kind:
             return ""
-        cells = [cell for _, row in rows if (cell := cell_at(row, self.index)) != ""]
+        cells = rows.forms(self.index).values
         if self.kind:
             return self.kind if any(is_number(c) or quantity_kind(c) for c in cells) else ""
         if _LABEL.fullmatch(self.plain):
             return ""
         return next(filter(None, map(quantity_kind, cells)), "")
 
-    def holds_unexplained_numbers(self, rows: Sequence[Row]) -> bool:
+    def holds_unexplained_numbers(self, rows: Rows) -> bool:
         """Numbers that no known name or unit explains, and that do not just count the rows."""
         if self.plain in IDENTITY or _LABEL.fullmatch(self.plain) or usual_kind(self.unit):
             return False
-        cells = (cell_at(cells, self.index) for _, cells in rows)
-        return not self.counts(rows) and any(map(is_number, cells))
+        return any(map(is_number, rows.forms(self.index).values)) and not self.counts(rows)
 
-    def counts(self, rows: Sequence[Row]) -> bool:
+    def counts(self, rows: Rows) -> bool:
         return any(
-            all(text_of(cell_at(row[1], self.index)) == str(n) for n, row in enumerate(rows, first))
+            all(text == str(n) for n, text in enumerate(rows.each_text(self.index), first))
             for first in (0, 1)
         )

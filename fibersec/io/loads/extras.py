@@ -8,10 +8,9 @@ import numpy as np
 from fibersec.common.arrays import Floats
 from fibersec.common.errors import Problem
 from fibersec.common.quantities import unit_size, usual_kind
+from fibersec.io.cells import Rows
 from fibersec.io.loads.columns import Heading, is_number
-from fibersec.io.loads.headers import text_under
 from fibersec.io.loads.mapping import Roles
-from fibersec.io.table_file import Row
 
 _ECCENTRICITY = re.compile(r"e(?:[xyz0123]|min|tot)?|e[cx]c[xyz]?|eccentricit.*")
 _ROUNDING = 1.05
@@ -21,23 +20,25 @@ def _is_eccentricity(heading: Heading) -> bool:
     return bool(_ECCENTRICITY.fullmatch(heading.plain)) and usual_kind(heading.unit) == "length"
 
 
-def lost_eccentricities(roles: Roles, rows: Sequence[Row], values: Floats) -> Iterator[Problem]:
+def _magnitude(text: str) -> float:
+    digits = re.fullmatch(r"[-+]?(\d*[.,]?\d+)", text)
+    return float(digits[1].replace(",", ".")) if digits else 0.0
+
+
+def lost_eccentricities(roles: Roles, rows: Rows, values: Floats) -> Iterator[Problem]:
     """One that gives more moment than its row has cannot be a part of that moment."""
     for heading in filter(_is_eccentricity, roles.labels):
-        size = unit_size(heading.unit, "length")
-        for (line, cells), (axial, *moments) in zip(rows, values, strict=True):
-            digits = re.fullmatch(r"[-+]?(\d*[.,]?\d+)", text_under(heading, cells))
-            arm = size * float(digits[1].replace(",", ".")) if digits else 0.0
-            if abs(axial) * arm > _ROUNDING * np.linalg.norm(moments):
-                yield (
-                    f"line {line}, {heading.name}",
-                    "this eccentricity gives more moment than the row has, and is not read; add "
-                    f"N·e to the moments, or leave it out with --ignore {heading.index + 1}",
-                )
-                break
+        arms = unit_size(heading.unit, "length") * rows.texts(heading.index).map(_magnitude, float)
+        lost = np.abs(values[:, 0]) * arms > _ROUNDING * np.linalg.norm(values[:, 1:], axis=1)
+        if lost.any():
+            yield (
+                f"line {rows.lines[lost][0]}, {heading.name}",
+                "this eccentricity gives more moment than the row has, and is not read; add "
+                f"N·e to the moments, or leave it out with --ignore {heading.index + 1}",
+            )
 
 
-def numbers_in_names(roles: Roles, naming: Sequence[Heading], rows: Sequence[Row]) -> Iterator[str]:
+def numbers_in_names(roles: Roles, naming: Sequence[Heading], rows: Rows) -> Iterator[str]:
     found = [
         h
         for h in naming
@@ -46,7 +47,7 @@ def numbers_in_names(roles: Roles, naming: Sequence[Heading], rows: Sequence[Row
             h.holds_unexplained_numbers(rows)
             or (
                 ("factor" in h.plain or _is_eccentricity(h))
-                and any(is_number(text_under(h, cells)) for _, cells in rows)
+                and any(map(is_number, rows.forms(h.index).values))
             )
         )
     ]

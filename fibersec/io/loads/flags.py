@@ -6,7 +6,7 @@ from contextlib import suppress
 
 from fibersec.common.errors import InputError
 from fibersec.io.loads.columns import AXIAL, LOCAL_MOMENTS, SECTION_MOMENTS, Heading, kind_of_force
-from fibersec.io.loads.headers import LoadTable, text_under
+from fibersec.io.loads.headers import LoadTable
 from fibersec.io.loads.mapping import Reading, Roles, find_heading, has_z_shear
 from fibersec.io.loads.statements import stated_sign, stated_units
 
@@ -51,7 +51,7 @@ def _proposed(roles: Roles) -> dict[str, Heading]:
 
 
 def _lacks_unit(table: LoadTable, heading: Heading) -> bool:
-    bare = (text_under(heading, cells) for _, cells in table.rows)
+    bare = table.rows.forms(heading.index).values
     return not heading.unit and any(re.fullmatch(r"[^a-z]*[1-9][^a-z]*", t, re.I) for t in bare)
 
 

@@ -4,8 +4,11 @@ import re
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 
+import numpy as np
+
 from fibersec.common.errors import InputError, require_choice
 from fibersec.common.quantities import is_unit, unit_size
+from fibersec.io.cells import Cell, Distinct, Mask, Row, Rows, form_of, text_of
 from fibersec.io.loads.columns import (
     AXIAL,
     Heading,
@@ -15,7 +18,7 @@ from fibersec.io.loads.columns import (
     quantity_kind,
     starts_as_number,
 )
-from fibersec.io.table_file import Cell, Row, Sheet, text_of
+from fibersec.io.table_file import Sheet
 from fibersec.io.workbook import UNSAVED, UNSAVED_CURE
 
 _MOST_TITLE_ROWS = 50
@@ -24,7 +27,7 @@ _MOST_TITLE_ROWS = 50
 @dataclass(frozen=True)
 class LoadTable:
     headings: list[Heading]
-    rows: list[Row]
+    rows: Rows
     sheet: Sheet
     notes: list[str]
     title: str  # all that stands above the header
@@ -38,6 +41,10 @@ class LoadTable:
 
 def text_under(heading: Heading | None, cells: Sequence[Cell]) -> str:
     return text_of(cell_at(cells, heading.index)) if heading else ""
+
+
+def texts_under(heading: Heading | None, rows: Rows) -> Distinct:
+    return rows.texts(heading.index) if heading else Distinct([""], np.zeros(len(rows), np.uint8))
 
 
 def same_unit(one: str, other: str) -> bool:
@@ -113,47 +120,70 @@ def _with_units(headings: list[Heading], row: Row) -> list[Heading] | None:
     ]
 
 
-def _table(sheet: Sheet, at: int, named: Collection[str]) -> LoadTable:
-    line, cells = sheet.rows[at]
-    if any(_holds_numbers(above) for _, above in sheet.rows[:at]):
-        raise InputError(f"line {line}: rows of numbers lie above this header; move them below")
-    headings, start = _headings(cells), at + 1
-    if start < len(sheet.rows) and (united := _with_units(headings, sheet.rows[start])):
-        headings, start = united, start + 1
-    for line, cells in sheet.rows[at:start]:
-        if UNSAVED in cells:
-            raise InputError(f"line {line}: a header {UNSAVED_CURE}")
-    top = [cells for _, cells in sheet.rows[:start]]
-    rows: list[Row] = []
-    loads = [h.index for h in headings if h.force or h.plain in named] or range(len(headings))
-    for line, cells in sheet.rows[start:]:
-        has_own_title = cells == top[at] and rows and len(rows[-1][1]) == 1
-        if cells in top and not has_own_title:
-            continue
+def _shaped_like(cells: Sequence[Cell], rows: Rows) -> Mask:
+    """The rows that are these cells, but for their digits."""
+    alike: Mask = rows.lengths == len(cells)
+    for index, cell in enumerate(cells):
+        alike[alike] = rows[alike].forms(index).test(form_of(text_of(cell)).__eq__)
+    return alike
+
+
+def _without_repeats(
+    rows: Rows, top: list[list[Cell]], at: int, loads: Sequence[int], named: Collection[str]
+) -> Rows:
+    """`top` holds the rows above these, with the header `at` that place."""
+    doubtful = np.ones(len(rows), bool)
+    for index in loads:
+        doubtful[doubtful] = ~rows[doubtful].forms(index).test(starts_as_number)
+    for cells in top:
+        doubtful |= _shaped_like(cells, rows)
+    kept, follows_a_title = np.ones(len(rows), bool), False
+    for place, (line, cells) in zip(np.flatnonzero(doubtful), rows[doubtful], strict=True):
+        if place and kept[place - 1]:
+            follows_a_title = rows.lengths[place - 1] == 1
+        if cells in top and not (cells == top[at] and follows_a_title):
+            kept[place] = False
         # Under a filter, another table's rows would be read by this one's columns and units.
-        if not any(starts_as_number(cell_at(cells, i)) for i in loads) and (
+        elif not any(starts_as_number(cell_at(cells, i)) for i in loads) and (
             _likeness(cells, named)[0] or _is_unit_row(cells)
         ):
             raise InputError(
                 f"line {line}: a second table starts here; move it to a sheet or file of its own"
             )
-        rows.append((line, cells))
+    return rows[kept]
+
+
+def _table(sheet: Sheet, at: int, named: Collection[str]) -> LoadTable:
+    first = list(sheet.rows[: at + 2])
+    line, cells = first[at]
+    if any(_holds_numbers(above) for _, above in first[:at]):
+        raise InputError(f"line {line}: rows of numbers lie above this header; move them below")
+    headings, start = _headings(cells), at + 1
+    if start < len(first) and (united := _with_units(headings, first[start])):
+        headings, start = united, start + 1
+    for line, cells in first[at:start]:
+        if UNSAVED in cells:
+            raise InputError(f"line {line}: a header {UNSAVED_CURE}")
+    top = [cells for _, cells in first[:start]]
+    loads = [h.index for h in headings if h.force or h.plain in named] or range(len(headings))
+    rows = _without_repeats(sheet.rows[start:], top, at, loads, named)
     repeats = len(sheet.rows) - start - len(rows)
     notes = [f"Skipped {repeats} rows that repeat the title or header."] if repeats else []
     title = ", ".join(text_of(cell) for cells in top[:at] for cell in cells)
-    return LoadTable(headings, rows, sheet, notes, title, sheet.rows[at][0])
+    return LoadTable(headings, rows, sheet, notes, title, first[at][0])
 
 
 def _holds_forces(sheet: Sheet, at: int) -> bool:
     """Whether numbers stand under a force or a moment, by any header."""
     body = sheet.rows[at + 1 :]
-    if body[1:] and _is_unit_row(body[0][1]):
+    header, *below = (cells for _, cells in sheet.rows[at : at + 2])
+    if len(body) > 1 and _is_unit_row(below[0]):
         return True
     found = [
         h
-        for h in _headings(sheet.rows[at][1])
+        for h in _headings(header)
         if h.kind_with(body) in ("force", "moment")
-        and any(starts_as_number(cell_at(cells, h.index)) for _, cells in body)
+        and any(map(starts_as_number, body.forms(h.index).values))
     ]
     # A bare symbol, like n or fy, may as well describe the section.
     is_sure = any(h.unit or not h.kind or len(h.plain) > 4 for h in found)
@@ -163,7 +193,7 @@ def _holds_forces(sheet: Sheet, at: int) -> bool:
 def _continues(sheet: Sheet, table: LoadTable) -> bool:
     """Whether a row with no header above it has a number wherever the table's forces stand."""
     loads = [h.index for h in table.headings if h.kind]
-    first = next((cells for _, cells in sheet.rows if len(cells) > 1), [])
+    first = next((cells for _, cells in sheet.rows[sheet.rows.lengths > 1]), [])
     return len(loads) > 1 and all(starts_as_number(cell_at(first, index)) for index in loads)
 
 

@@ -6,72 +6,24 @@ from typing import Literal
 import numpy as np
 
 from fibersec.analysis.loads import Loads
-from fibersec.common.arrays import Floats
 from fibersec.common.door import FilePath
-from fibersec.common.errors import InputError, Problem, errors_from, refuse, require_choice, shown
+from fibersec.common.errors import InputError, errors_from, refuse, require_choice, shown
 from fibersec.common.quantities import unit_size
-from fibersec.io.loads.columns import (
-    LOCAL_MOMENTS,
-    SECTION_MOMENTS,
-    Heading,
-    cell_at,
-    kind_of_force,
-)
+from fibersec.io.loads.columns import LOCAL_MOMENTS, SECTION_MOMENTS, Heading
 from fibersec.io.loads.envelopes import with_corners
 from fibersec.io.loads.extras import lost_eccentricities, numbers_in_names
 from fibersec.io.loads.flags import require_clear
-from fibersec.io.loads.headers import LoadTable, find_load_table, same_unit
+from fibersec.io.loads.headers import LoadTable, find_load_table
 from fibersec.io.loads.mapping import MAPPING_KEYS, Reading, Roles, assign_roles
+from fibersec.io.loads.numbers import force_values
 from fibersec.io.loads.rows import naming_columns, select_rows
 from fibersec.io.loads.senses import contrary_senses
-from fibersec.io.table_file import Row, as_number, decimal_mark, may_be_thousands, read_sheets
+from fibersec.io.table_file import read_sheets
 
 _AXES = {
     "y": "Mx = M3 and My = -M2 (local 2 is +y, local 3 is -x)",
     "x": "Mx = M2 and My = M3 (local 2 is +x, local 3 is +y)",
 }
-
-
-def _numbers(
-    rows: list[Row], heading: Heading, kind: str, marks: tuple[str, str], problems: list[Problem]
-) -> Iterator[float]:
-    """One column in N and mm. A cell's own unit goes before the header's."""
-    sizes: dict[str, float] = {}
-    for line, cells in rows:
-        cell, number, unit = cell_at(cells, heading.index), 0.0, ""
-        try:
-            found = as_number(cell, *marks)
-            if cell == "":
-                raise InputError("is empty; write 0 if that is meant")
-            if found is None or not abs(found[0]) < 1e15:
-                raise InputError(f"{shown(cell)} is not a number that a load can have")
-            number, unit = found[0], found[1] or heading.unit
-            # As likely "thousand" or "tension" as kips or tonnes.
-            if unit.lower() in ("k", "t") and heading.unit and not same_unit(unit, heading.unit):
-                raise InputError(f"{shown(cell)} is unclear under {heading}; write a bare number")
-            if unit not in sizes and (unit or number):
-                sizes[unit] = 0.0  # so that a bad unit is reported once
-                if not unit:
-                    raise InputError(f"has no unit; put it in the header, or give --{kind}-unit")
-                sizes[unit] = unit_size(unit, kind)
-        except InputError as error:
-            problems.append((f"line {line}, {heading.name or heading}", str(error)))
-        yield number * sizes.get(unit, 0.0)
-
-
-def _values(table: LoadTable, roles: Roles, rows: list[Row]) -> Floats:
-    """A column for each force, in the table's own signs."""
-    problems: list[Problem] = []
-    numeric = [cell_at(cells, h.index) for _, cells in rows for h in roles.forces.values()]
-    delimiter = table.sheet.delimiter
-    mark = decimal_mark(numeric, delimiter) or ("neither" if may_be_thousands(numeric) else "")
-    marks = mark, delimiter
-    columns = [
-        np.fromiter(_numbers(rows, heading, kind_of_force(force), marks, problems), float)
-        for force, heading in roles.forces.items()
-    ]
-    refuse(problems)
-    return np.column_stack(columns)
 
 
 def _how_read(roles: Roles, count: int, sign: int, local_2: str) -> str:
@@ -109,7 +61,7 @@ def _read(
     require_clear(table, roles, reading)
     notes: list[str] = []
     rows = select_rows(table, roles, filters, notes)
-    naming, values = naming_columns(table, roles), _values(table, roles, rows)
+    naming, values = naming_columns(table, roles), force_values(table, roles, rows)
     refuse(lost_eccentricities(roles, rows, values))
     usual = "negative" if roles.is_csi else "positive"
     sign = -1 if (reading.compression or usual) == "negative" else 1

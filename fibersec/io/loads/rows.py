@@ -3,28 +3,29 @@
 import re
 from collections.abc import Iterator, Mapping, Sequence
 
+import numpy as np
+
 from fibersec.common.errors import InputError, Problem, refuse, shown, suggestion
+from fibersec.io.cells import Rows
 from fibersec.io.loads.columns import CASES, IDENTITY, PLACES, REMARKS, Heading, is_number
 from fibersec.io.loads.commas import split_numbers
-from fibersec.io.loads.headers import LoadTable, text_under
+from fibersec.io.loads.headers import LoadTable, text_under, texts_under
 from fibersec.io.loads.mapping import Roles
 from fibersec.io.loads.members import is_blank, name_key, takes_in
-from fibersec.io.table_file import Cell, Row
 from fibersec.io.workbook import UNSAVED, UNSAVED_CURE
 
 _MODE_SHAPE = re.compile(r"linmod(eigen|ritz|al$)|linbuckling|mode$", re.IGNORECASE)
 _MOST_NAMES_SHOWN = 10
 
 
-def _without_mode_shapes(table: LoadTable) -> list[Row]:
+def _without_mode_shapes(table: LoadTable) -> Rows:
     case, kind, step = table.first(*CASES), table.first("casetype"), table.first("steptype")
-
-    def is_mode_shape(cells: Sequence[Cell]) -> bool:
-        if not kind and re.fullmatch(r"modal( \d+)?", text_under(case, cells).lower()):
-            return True
-        return any(_MODE_SHAPE.match(text_under(heading, cells)) for heading in (kind, step))
-
-    return [row for row in table.rows if not is_mode_shape(row[1])]
+    rows = table.rows
+    shapes = texts_under(kind, rows).test(_MODE_SHAPE.match)
+    shapes |= texts_under(step, rows).test(_MODE_SHAPE.match)
+    if not kind:
+        shapes |= texts_under(case, rows).test(lambda t: re.fullmatch(r"modal( \d+)?", t.lower()))
+    return rows[~shapes]
 
 
 def _damage(table: LoadTable, roles: Roles) -> Iterator[Problem]:
@@ -33,25 +34,36 @@ def _damage(table: LoadTable, roles: Roles) -> Iterator[Problem]:
     needed = [*naming, *filter(None, (roles.storey, roles.member)), *roles.forces.values()]
     has_commas, last = table.sheet.delimiter == ",", max(h.index for h in roles.forces.values())
     remarks = [h for h in roles.labels if h.index == last + 1 and REMARKS.fullmatch(h.plain)]
-    for line, cells in table.rows:
-        if len(cells) > len(table.headings):
+    rows, nowhere = table.rows, np.zeros(len(table.rows), bool)
+    forces = [rows.forms(h.index) for h in roles.forces.values()]
+    names = [rows.texts(h.index) for h in needed if h not in roles.forces.values()]
+    flaws = np.array(
+        [
+            rows.lengths > len(table.headings),
+            ~np.any([column.test(bool) for column in forces], axis=0),
+            rows.forms(last + 1).test(is_number) if has_commas and remarks else nowhere,
+            np.any([column.test(UNSAVED.__eq__) for column in (*forces, *names)], axis=0),
+        ]
+    )
+    flawed = np.asarray(flaws.any(axis=0))
+    for (line, cells), found in zip(rows[flawed], flaws.T[flawed], strict=True):
+        is_long, has_no_forces, has_number_as_remark, has_unsaved = found
+        if is_long:
             cure = "do commas also mark decimals?" if has_commas else "give each column a header"
             yield f"line {line}", f"has more cells than the header; {cure}"
-        elif all(text_under(h, cells) == "" for h in roles.forces.values()) and not any(
-            map(is_number, cells)
-        ):
+        elif has_no_forces and not any(map(is_number, cells)):
             yield (
                 f"line {line}",
                 "holds text but no forces; if it is a heading or a remark, delete it or move it "
                 "above the header, and if it is a load, give its forces",
             )
-        elif has_commas and remarks and is_number(text_under(remarks[0], cells)):
+        elif has_number_as_remark:
             yield (
                 f"line {line}, {remarks[0].name}",
                 "is a bare number; if commas also mark decimals or thousands, remove them, and if "
                 f"not, add --ignore {last + 2}",
             )
-        elif UNSAVED in cells:
+        elif has_unsaved:
             unsaved = [h for h in needed if text_under(h, cells) == UNSAVED]
             yield from ((f"line {line}, {h.name}", UNSAVED_CURE) for h in unsaved[:1])
 
@@ -61,18 +73,18 @@ def _some(names: Sequence[str]) -> str:
     return ", ".join(names[:_MOST_NAMES_SHOWN]) + (f" and {more} more" if more > 0 else "")
 
 
-def _names_under(heading: Heading | None, rows: Sequence[Row]) -> list[str]:
-    return list(filter(None, dict.fromkeys(text_under(heading, cells) for _, cells in rows)))
+def _names_under(heading: Heading | None, rows: Rows) -> list[str]:
+    return list(filter(None, texts_under(heading, rows).values))
 
 
 def _filtered(
-    rows: list[Row],
+    rows: Rows,
     field: str,
     heading: Heading,
     wanted: Sequence[str],
     by_a_person: bool,
     notes: list[str],
-) -> list[Row]:
+) -> Rows:
     """Rows with a blank name stay, as nothing shows that they are another member's."""
     known = {name_key(name): name for name in _names_under(heading, rows)}
     keys = set(map(name_key, wanted))
@@ -85,7 +97,7 @@ def _filtered(
             cure = suggestion(name, sorted(known.values())[:30]) if known else "fill in the column"
             raise InputError(f"{field}: no row has {shown(name)}; {cure}")
     others = {key: name for key, name in known.items() if key not in keys and not is_blank(name)}
-    kept = [row for row in rows if name_key(text_under(heading, row[1])) not in others]
+    kept = rows[rows.texts(heading.index).test(lambda name: name_key(name) not in others)]
     notes.append(
         f"Left out {len(rows) - len(kept)} rows whose {field} is not {' or '.join(wanted)}"
         + (f": {_some(list(others.values()))}." if others else ".")
@@ -97,7 +109,7 @@ def _filtered(
 
 def select_rows(
     table: LoadTable, roles: Roles, filters: Mapping[str, Sequence[str]], notes: list[str]
-) -> list[Row]:
+) -> Rows:
     refuse(_damage(table, roles))
     refuse(split_numbers(table, roles))
     rows = _without_mode_shapes(table) if roles.is_csi else table.rows
@@ -115,17 +127,19 @@ def select_rows(
             )
         rows = _filtered(rows, field, heading, wanted, not roles.is_csi, notes)
         used.append(heading)
+    blank = np.transpose([rows.texts(heading.index).test(is_blank) for heading in used])
     refuse(
-        (f"line {line}, {heading.name}", "names nothing, so the filter cannot place it; fill it in")
-        for line, cells in rows
-        for heading in used
-        if is_blank(text_under(heading, cells))
+        (
+            f"line {rows.lines[at]}, {used[which].name}",
+            "names nothing, so the filter cannot place it; fill it in",
+        )
+        for at, which in np.argwhere(blank)
     )
     if len(members := _names_under(roles.member, rows)) > 1:
         notes.append(
             f"{len(members)} members are checked against this one section: {_some(members)}."
         )
-    if hidden := sum(line in table.sheet.hidden for line, _ in rows):
+    if hidden := np.isin(rows.lines, list(table.sheet.hidden)).sum():
         notes.append(f"{hidden} rows that are hidden in the sheet are checked too.")
     return rows
 

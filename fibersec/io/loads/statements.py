@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from fibersec.common.quantities import usual_kind
 from fibersec.io.loads.columns import COMPRESSION, REMARKS, TENSION, Heading, load_unit_kind
-from fibersec.io.loads.headers import LoadTable, text_under
+from fibersec.io.loads.headers import LoadTable
 
 _SIGN_FOLLOWS = r"(?=[\s=:(]*(?:[-+](?:ve|(?!\s*\w))|pos|neg))"
 _SIGN_WORDS = re.compile(
@@ -60,7 +60,7 @@ def declared_units(
     """For each cell of a Units column, and for a title's "Units:", its units of this kind. A force
     and a length, as in "kip, ft, F", make the unit of a moment where none is named."""
     column = table.first("units", "unit")
-    texts = {text_under(column, cells) for _, cells in table.rows} if column else set()
+    texts = table.rows.texts(column.index).values if column else []
     for words in map(_words, [*_UNITS_FOLLOW.findall(table.title), *sorted(texts), *elsewhere]):
         forces, lengths = _of_kind(words, "force"), [w for w in words if usual_kind(w) == "length"]
         lengths = [word for word in lengths if word != "in"] or lengths  # as in "given in kN, m"
@@ -92,7 +92,7 @@ def stated_sign(table: LoadTable) -> str | None:
     headers = [h.text for h in table.headings if h.kind != "moment"]
     signs = set()
     worded = [h for h in table.headings if REMARKS.fullmatch(h.plain) or "sign" in h.plain]
-    remarks = {text_under(h, cells) for h in worded for _, cells in table.rows}
+    remarks = {text for h in worded for text in table.rows.texts(h.index).values}
     for text in (table.title, table.sheet.name, *headers, *remarks, *table.other_texts):
         text = _OF_MOMENTS.sub(lambda own: own[0] * _names_a_sense(own[0]), text)
         words = _sign_words(text)
