@@ -1,6 +1,7 @@
 """The subcommand for studies."""
 
 import re
+from contextlib import nullcontext
 from pathlib import Path
 from typing import Annotated
 
@@ -13,6 +14,7 @@ from fibersec.common.fields import whole_number
 from fibersec.common.limits import MAX_POINTS
 from fibersec.common.quantities import parse_quantity
 from fibersec.studies.cases import Case, Cases, as_number
+from fibersec.studies.cluster import dask_executor
 
 app = typer.Typer()
 
@@ -67,6 +69,12 @@ def batch(
     workers: Annotated[
         int | None, typer.Option(help="Processes; by default one for each core.")
     ] = None,
+    scheduler: Annotated[
+        str | None,
+        typer.Option(
+            metavar="ADDRESS", help="Run on a Dask scheduler's workers instead: tcp://host:8786."
+        ),
+    ] = None,
     encoding: o.Encoding = None,
     units: o.Units = "si",
     json: o.AsJson = False,
@@ -81,6 +89,10 @@ def batch(
     plot: o.PlotFile = None,
 ) -> None:
     """One analysis over a grid, a table or random samples. A case that fails becomes a row."""
+    if scheduler is not None and workers is not None:
+        raise fs.InputError(
+            "give --workers or --scheduler, not both; a cluster has its own workers"
+        )
     o.protect([section, table], csv)
     output, base = (
         o.Output(units, json, None, plot, [section, table, csv]),
@@ -97,6 +109,15 @@ def batch(
         laws = {key: _distribution(key, text) for key, text in o.pairs("--sample", sample).items()}
         cases = fs.samples(laws, count, seed=seed)
     arguments = {key: as_number(key, value) for key, value in o.pairs("--set", fixed).items()}
-    output.give(
-        fs.study(base, cases, o.word(analysis), arguments=arguments, output=csv, workers=workers)
-    )
+    pool = nullcontext((None, workers)) if scheduler is None else dask_executor(scheduler)
+    with pool as (executor, at_once):
+        study = fs.study(
+            base,
+            cases,
+            o.word(analysis),
+            arguments=arguments,
+            output=csv,
+            executor=executor,
+            workers=at_once,
+        )
+    output.give(study)

@@ -32,6 +32,7 @@ from fibersec.studies.cases import (
     key_parts,
     require_field,
 )
+from fibersec.studies.cluster import MAX_WORKERS
 from fibersec.studies.figures import ANALYSES, Analysis, Job, parameters_of, run_cases
 from fibersec.studies.log import Row, StudyLog
 
@@ -222,7 +223,7 @@ def study(
         raise InputError("cases: give a list of dicts, or what grid, samples or read_cases returns")
     count = whole_number("the number of cases", len(cases), 1, MAX_CASES)
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    workers = whole_number("workers", (cores or 1) if workers is None else workers, 1, 10_000)
+    workers = whole_number("workers", (cores or 1) if workers is None else workers, 1, MAX_WORKERS)
     keys = list(dict.fromkeys(key for case in cases for key in case))
     job = _job(section, analysis, arguments or {}, keys)
     figures = _figure_kinds(job, cases)
