@@ -45,14 +45,16 @@ def high_zone(core: Figure, spans: Floats, share: float, mesh: int) -> Figure:
     def shrunk(distance: float) -> BaseGeometry:
         return plan.geometry.intersection(core.inset(distance).geometry)
 
-    def excess(distance: float) -> float:
-        miss = (shrunk(distance).area if distance else plan.area) / target - 1
-        return 0.0 if abs(miss) < 1e-5 else miss
+    # The area lost goes nearly as a power of the distance, and no slower than the distance itself.
+    def excess(log_distance: float) -> float:
+        lost = max(plan.area - shrunk(math.exp(log_distance)).area, 1e-9 * needed)
+        return 0.0 if abs(lost - needed) < 1e-5 * target else math.log(lost / needed)
 
-    reach = 2 * (plan.area - target) / core.length
-    while excess(reach) > 0:
-        reach *= 1.5
-    return Figure(areal(shrunk(find_root(excess, 0, reach))))
+    needed = plan.area - target
+    near = far = math.log(2.5 * needed / core.length)
+    while excess(near) * excess(far) > 0:
+        near, far = far, far - math.copysign(min(abs(excess(far)) + 0.01, 1.0), excess(far))
+    return Figure(areal(shrunk(math.exp(find_root(excess, near, far)))))
 
 
 @functools.cache

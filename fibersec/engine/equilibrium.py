@@ -43,6 +43,9 @@ POINT_SIZE = len(Point._fields)
 # Columns of a table of gauges: points of the section, each with a signed strain to watch for.
 GAUGE_X, GAUGE_Y, GAUGE_STRAIN = range(3)
 
+AT_LIMIT = 1e-6
+"""A point whose overrun is within this of zero has reached a strain limit."""
+
 _NAN = math.nan
 _NO_POINT = Point(*[_NAN] * POINT_SIZE)
 _QUICK_TRIES = 5

@@ -12,7 +12,7 @@ from typing import NamedTuple, cast
 import numpy as np
 
 from fibersec.common.arrays import Floats, Ints
-from fibersec.engine.compiling import inlined, inner, kernel
+from fibersec.engine.compiling import inlined, inner
 
 BUCKETS = 512
 
@@ -211,11 +211,3 @@ def resultants(body: Body, strain: float, kx: float, ky: float) -> Forces:
         c * s * (kvv - kuu) + (c * c - s * s) * kuv,
         s * s * kvv + 2 * c * s * kuv + c * c * kuu,
     )
-
-
-@kernel
-def forces_of_planes(body: Body, planes: Floats, out: Floats) -> None:
-    """Rows of (strain, kx, ky) to rows of (N, Mx, My)."""
-    for i in range(len(planes)):
-        forces = resultants(body, planes[i, 0], planes[i, 1], planes[i, 2])
-        out[i, 0], out[i, 1], out[i, 2] = forces.n, forces.mx, forces.my

@@ -10,6 +10,7 @@ from fibersec.common.arrays import Floats
 from fibersec.engine.bracket import Bracket, narrowed, secant
 from fibersec.engine.compiling import inlined, inner, kernel, merged
 from fibersec.engine.equilibrium import (
+    AT_LIMIT,
     CURVATURE,
     MOMENT,
     MOMENT_RATE,
@@ -31,8 +32,6 @@ from fibersec.engine.integrate import Body
 
 MOST_NODES = 1500
 NO_START, NO_END = -1, -2
-AT_LIMIT = 1e-6
-"""A last point whose OVERRUN is within this of zero has reached a strain limit."""
 
 _PEAK_RESOLUTION = 1e-5  # of its curvature
 

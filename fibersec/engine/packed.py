@@ -13,7 +13,8 @@ from fibersec.common.errors import InputError
 from fibersec.common.lazy import cached_property
 from fibersec.engine.equilibrium import GAUGE_STRAIN
 from fibersec.engine.folding import MOST_ITEMS, fold
-from fibersec.engine.integrate import Body, forces_of_planes
+from fibersec.engine.integrate import Body
+from fibersec.engine.planes import plane_forces
 from fibersec.engine.tables import DROP_WIDTH, Material, pack, uniform_load
 
 _MOST_FOLDS = 1000
@@ -34,14 +35,6 @@ def gauges(points: Floats, strain: float | Floats) -> Floats:
 def stacked(parts: Iterable[Floats]) -> Floats:
     found = list(parts)
     return found[0] if len(found) == 1 else np.concatenate([np.empty((0, 3)), *found])
-
-
-def plane_forces(body: Body, planes: Floats) -> Floats:
-    """(..., 3) of strain, kx and ky to (..., 3) of N, Mx and My."""
-    flat = np.ascontiguousarray(planes).reshape(-1, 3)
-    out = np.empty_like(flat)
-    forces_of_planes(body, flat, out)
-    return out.reshape(planes.shape)
 
 
 @dataclass(frozen=True, eq=False)
@@ -153,5 +146,5 @@ class Packed:
         planes = np.stack(finite_arrays(strain=strain, kx=kx, ky=ky), axis=-1)
         if np.abs(planes).max(initial=0) > 1e6:
             raise InputError("strain, kx or ky is implausibly large; they are in 1 and 1/mm")
-        n, mx, my = np.moveaxis(plane_forces(self.true_body, planes), -1, 0)
+        n, mx, my = np.moveaxis(plane_forces(self.body, planes, self.true_body, self.limits), -1, 0)
         return (n, mx, my) if planes.ndim > 1 else (float(n), float(mx), float(my))

@@ -11,10 +11,21 @@ from fibersec.common.lazy import cached_property
 from fibersec.common.summary import quantity
 from fibersec.common.threads import in_pieces
 from fibersec.engine import march as kernels
-from fibersec.engine.equilibrium import CURVATURE, MX, MY, OVERRUN, POINT_SIZE, STRAIN, TURN, Load
+from fibersec.engine.equilibrium import (
+    AT_LIMIT,
+    CURVATURE,
+    MX,
+    MY,
+    OVERRUN,
+    POINT_SIZE,
+    STRAIN,
+    TURN,
+    Load,
+)
 from fibersec.engine.integrate import Body
 from fibersec.engine.march import Pace
-from fibersec.engine.packed import Packed, plane_forces
+from fibersec.engine.packed import Packed
+from fibersec.engine.planes import NO_GAUGES, plane_forces
 
 AXIAL_CAPACITY, BAR_RUPTURE, CRACK_OPENING = "axial capacity", "bar rupture", "crack opening"
 
@@ -25,7 +36,6 @@ _MOST_OVERRUN = 1e-4  # of a point between two that are within the strain limits
 _LAST_STEP = 1e-4
 _TO_THE_PEAK = Pace(growth=0.3, last_step=2e-3, hopeless=0.9)
 _SECONDS_PER_EDGE = 2e-6  # of one path, roughly
-_NO_GAUGES = np.empty((0, 3))
 
 
 def require_carried(axial: float, tension: float, squash: float) -> None:
@@ -129,7 +139,7 @@ class Path:
     @property
     def ended_by(self) -> str:
         last, packed = self.nodes[-1], self.packed
-        if last[OVERRUN] <= -kernels.AT_LIMIT:
+        if last[OVERRUN] <= -AT_LIMIT:
             return AXIAL_CAPACITY
         strain, kx, ky = self.plane(last)
         x, y, limit = packed.limits.T
@@ -180,13 +190,13 @@ class Path:
         return self._locate(self.nodes, gauges, 0.0, 0.0) if len(gauges) else None
 
     def rising_to(self, moment: float) -> Floats | None:
-        return self._locate(self.nodes_with_peak, _NO_GAUGES, moment, 1.0)
+        return self._locate(self.nodes_with_peak, NO_GAUGES, moment, 1.0)
 
     def falling_to(self, moment: float) -> Floats | None:
         """The first point after the peak at which the moment has fallen so far."""
         nodes = self.nodes_with_peak
         return self._locate(
-            nodes[nodes[:, CURVATURE] >= self.peak[CURVATURE]], _NO_GAUGES, moment, -1.0
+            nodes[nodes[:, CURVATURE] >= self.peak[CURVATURE]], NO_GAUGES, moment, -1.0
         )
 
     def _locate(self, nodes: Floats, gauges: Floats, moment: float, sign: float) -> Floats | None:

@@ -22,7 +22,7 @@ from fibersec.section.layout import Edge, Layout, Nest
 
 _OPEN_CRACK = -0.02  # ends a section with no bars, whose crack could otherwise open for ever
 # How far chords may sag, over the section's size. The stress changes less at a high zone's edge.
-_SAG, _SAG_IN_CORE, _NO_SAG = 0.0025, 0.01, 1e-30
+_SAG, _SAG_IN_CORE, _NO_SAG = 0.0025, 0.02, 1e-30
 _HOLE = np.array([1.0, 1.0, -1.0])
 # A study's sections share most of their laws.
 _known_table = functools.lru_cache(maxsize=16)(sample)
@@ -76,12 +76,14 @@ def _edges(layout: Layout, figure: Figure, sag: float) -> Floats:
 def _concretes(layout: Layout, centres: Floats) -> Iterator[Material]:
     hosts = layout.hosts if layout.deduct_bars else np.full(len(centres), -1)
     nests = layout.nests or [Nest(zone.figure, None) for zone in layout.zones]
+    used = set(hosts.tolist())
     lasting, all_holes = [edge.figure for edge in layout.crushing], centres * _HOLE
     for index, (zone, nest) in enumerate(zip(layout.zones, nests, strict=True)):
         strain, stress = _table(zone.law, layout.mesh)
         is_inner = nest.host is not None and layout.zones[nest.host].kind == "weak"
         sag = _SAG_IN_CORE if is_inner else _SAG if layout.nests else _NO_SAG
-        edges, holes = _edges(layout, nest.figure, sag), all_holes[hosts == index]
+        holes = all_holes[hosts == index] if index in used else all_holes[:0]
+        edges = _edges(layout, nest.figure, sag)
         displaced = -sum(holes[:, 2].tolist())
         spalls = zone.figure not in lasting and any(
             e.figure is zone.figure for e in layout.spalling

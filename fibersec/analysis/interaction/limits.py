@@ -16,7 +16,8 @@ from fibersec.common.lazy import cached_property
 from fibersec.engine import limit_states
 from fibersec.engine.limit_contour import TURNS, Turns, trace
 from fibersec.engine.limit_states import AXIAL, CURVATURE, MX, MY, PAST_YIELD, SCAN_SIZE, STATE_SIZE
-from fibersec.engine.packed import gauges, plane_forces, stacked
+from fibersec.engine.packed import gauges, stacked
+from fibersec.engine.planes import plane_forces
 from fibersec.section.assembly import Assembly
 
 MOMENTS = np.s_[..., MX : MY + 1]
