@@ -11,6 +11,7 @@ from fibersec.analysis.curvature import MomentCurvature, moment_curvature
 from fibersec.common import door
 from fibersec.common.errors import CapacityError, InputError, reason_of
 from fibersec.common.fields import ANGLE, FORCE
+from fibersec.common.progress import progress
 from fibersec.common.result import Result
 from fibersec.common.spec import given_fields
 from fibersec.common.summary import Column, Summary, Table, Value, figure
@@ -134,6 +135,7 @@ class Comparison(Result):
         return Table.of_rows("", heads, rows).columns
 
 
+@progress("Comparing")
 def compare(
     section: Section, axial: float = 0.0, angle: float = 0.0, *, models: Sequence[str] | None = None
 ) -> Comparison:

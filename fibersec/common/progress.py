@@ -5,7 +5,8 @@ import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from time import monotonic
 
 PATIENCE = 1.5  # seconds
 _REFRESH = 0.1
@@ -16,6 +17,7 @@ class _Task:
     what: str
     total: int | None
     done: int = 0
+    start: float = field(default_factory=monotonic)
 
     def advance(self, steps: int) -> None:
         self.done += steps
@@ -25,7 +27,7 @@ _tasks: ContextVar[list[_Task] | None] = ContextVar("tasks", default=None)
 
 
 def _show(tasks: list[_Task], finished: threading.Event) -> None:
-    """The outermost task that knows its size, or else the innermost."""
+    """The outermost task that knows its size, or else the outermost."""
     if finished.wait(PATIENCE):
         return
     from rich.console import Console
@@ -41,13 +43,26 @@ def _show(tasks: list[_Task], finished: threading.Event) -> None:
         redirect_stderr=False,
     )
     row = bar.tasks[bar.add_task("", total=None)]
+    row.start_time = bar.get_time() - PATIENCE
     with bar:
         while not finished.is_set():
             now = list(tasks)
-            task = next((one for one in now if one.total), now[-1])
+            # A short inner task would only make the bar flicker.
+            lasting = (one for one in now if one.total and monotonic() - one.start > PATIENCE)
+            task = next(lasting, now[0])
             row.description, row.total, row.completed = task.what, task.total, task.done
             bar.refresh()
             finished.wait(_REFRESH)
+
+
+@contextmanager
+def no_progress() -> Iterator[None]:
+    """For work whose caller has a bar of its own."""
+    token = _tasks.set([])
+    try:
+        yield
+    finally:
+        _tasks.reset(token)
 
 
 @contextmanager

@@ -1,5 +1,6 @@
 """Kernels on all cores. Each piece of work stands alone, so the numbers are those of one core."""
 
+from collections import deque
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
@@ -7,9 +8,8 @@ from contextvars import ContextVar
 
 from fibersec.common.progress import progress
 
-_LEAST_SHARED = 0.002  # seconds of work, below which threads cost more than they save
+_LEAST_SHARE = 0.001  # seconds of work, below which a thread costs more than it saves
 _LONGEST_PIECE = 0.02  # seconds; Ctrl-C waits for the pieces that have begun
-_PIECES_PER_THREAD = 8
 
 _is_alone = ContextVar("is_alone", default=False)
 
@@ -31,20 +31,46 @@ def thread_count() -> int:
     return 1 if _is_alone.get() else int(numba.config.NUMBA_NUM_THREADS)
 
 
+def _pieces(count: int, threads: int, most: int) -> deque[slice]:
+    """Ever smaller, so that the threads end together."""
+    pieces, start = deque[slice](), 0
+    while start < count:
+        size = most if threads == 1 else min(most, 1 + (count - start) // (3 * threads))
+        pieces.append(slice(start, min(start + size, count)))
+        start += size
+    return pieces
+
+
 def in_pieces(work: Callable[[slice], object], count: int, seconds_each: float, what: str) -> None:
     """Call `work` on slices that cover `count` items. `seconds_each` need only be a rough guess."""
-    threads = thread_count() if count * seconds_each > _LEAST_SHARED else 1
-    size = max(1, int(_LONGEST_PIECE / seconds_each))
-    if threads > 1:
-        size = min(size, -(-count // (_PIECES_PER_THREAD * threads)))
-    pieces = [slice(start, min(start + size, count)) for start in range(0, count, size)]
-    # No pool outlives the call, so there is none for a forked process to inherit.
-    pool = ThreadPoolExecutor(threads) if threads > 1 else None
-    try:
-        with progress(what, count) as advance:
-            done = pool.map(work, pieces) if pool else map(work, pieces)
-            for piece, _ in zip(pieces, done, strict=True):
+    if count * seconds_each < _LEAST_SHARE:
+        work(slice(0, count))
+        return
+    threads = min(thread_count(), 1 + int(count * seconds_each / _LEAST_SHARE))
+    waiting = _pieces(count, threads, max(1, int(_LONGEST_PIECE / seconds_each)))
+
+    def take_turns() -> None:
+        try:
+            while piece := _next(waiting):
+                work(piece)
                 advance(piece.stop - piece.start)
-    finally:
-        if pool:
-            pool.shutdown(cancel_futures=True)
+        finally:
+            waiting.clear()  # an error or Ctrl-C stops the others too
+
+    with progress(what, count) as advance:
+        if threads == 1:
+            take_turns()
+            return
+        # No pool outlives the call, so there is none for a forked process to inherit.
+        with ThreadPoolExecutor(threads - 1) as pool:
+            helpers = [pool.submit(take_turns) for _ in range(threads - 1)]
+            take_turns()
+        for helper in helpers:
+            helper.result()
+
+
+def _next(waiting: deque[slice]) -> slice | None:
+    try:
+        return waiting.popleft()
+    except IndexError:
+        return None

@@ -9,6 +9,7 @@ from typing import Any, TypeVar, cast
 import numba
 from numba.core import event
 
+from fibersec.common.progress import progress
 from fibersec.engine.caching import KernelCache
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -51,22 +52,25 @@ def inlined(function: Function) -> Function:
 class _Notice(event.Listener):  # type: ignore[misc]
     """It also rests the garbage collector, which would take a seventh of the time."""
 
-    said, depth, was_collecting = False, 0, True
+    said, depth = False, 0
 
     def on_start(self, started: event.Event) -> None:
         if _is_ours(started):
             if not self.said:
                 print("fibersec: compiling its kernels; later runs reuse them", file=sys.stderr)
             if not self.depth:
-                self.was_collecting = gc.isenabled()
-                gc.disable()
+                self.exits = contextlib.ExitStack()
+                self.exits.enter_context(progress("Compiling"))
+                if gc.isenabled():
+                    gc.disable()
+                    self.exits.callback(gc.enable)
             self.said, self.depth = True, self.depth + 1
 
     def on_end(self, ended: event.Event) -> None:
         if _is_ours(ended):
             self.depth -= 1
-            if not self.depth and self.was_collecting:
-                gc.enable()
+            if not self.depth:
+                self.exits.close()
 
 
 def _is_ours(compiling: event.Event) -> bool:

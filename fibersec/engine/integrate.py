@@ -36,6 +36,11 @@ class Body(NamedTuple):
     buckets: Ints
     is_folded: bool  # so that it has no moment across its one direction of bending
 
+    @property
+    def seconds(self) -> float:
+        """A rough guess at the time of one strain plane, to share out work by."""
+        return 1e-8 * (self.laws.item(-1, EDGES_END) + self.laws.item(-1, POINTS_END) / 2 + 10)
+
 
 class Forces(NamedTuple):
     """The resultants and their stiffnesses: n goes with the strain, x with kx and y with ky."""

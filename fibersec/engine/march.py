@@ -39,7 +39,10 @@ _PEAK_RESOLUTION = 1e-5  # of its curvature
 class Pace(NamedTuple):
     growth: float  # of the curvature in a step, or less where the path bends or jumps
     last_step: float  # as in `Load`, for the nodes
-    hopeless: float  # a curve that is below this share of its peak as it ends needs no exact end
+    hopeless: (
+        float  # below this share of its peak so far, a curve may hurry, and needs no exact end
+    )
+    hurry: float  # times the growth, there and where the curve still climbs steeply
 
 
 @inner
@@ -97,7 +100,7 @@ def _is_past_hope(here: Point, step: float, moment: float) -> bool:
 @merged
 def _march(body: Body, limits: Floats, load: Load, strain: float, pace: Pace, nodes: Floats) -> int:
     """Fill `nodes` with the path that starts near the uniform `strain`, and give their number."""
-    growth, fine = pace.growth, load
+    fine = load
     load = Load(*load[:-1], pace.last_step)
     guess = Point(0.0, strain, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0)
     here = advance(body, limits, fine, guess, 0.0)
@@ -105,9 +108,15 @@ def _march(body: Body, limits: Floats, load: Load, strain: float, pace: Pace, no
         return NO_START
     _write(nodes, 0, here)
     first_moment, radius = here.moment, load.radius
-    count, share, largest = 1, 1.0, 0.0
+    # Concrete in tension may be about to crack, and then its whole curve is short.
+    start = 2e-5 if 0 > strain > -2e-4 else 2e-4
+    count, share, largest, highest = 1, 1.0, 0.0, 0.0
     while count < len(nodes):
-        step = share * growth * (here.curvature + 2e-4 / radius)
+        step = pace.growth * (here.curvature + start / radius)
+        gained = here.moment - first_moment
+        is_far = gained < pace.hopeless * highest or step * here.moment_rate > 0.03 * gained
+        growth = pace.growth * (pace.hurry if is_far else 1.0)
+        step *= share * growth / pace.growth
         curvature = here.curvature + step
         point = advance(body, limits, load, here, curvature)
         if point.overrun <= 0:
@@ -119,10 +128,11 @@ def _march(body: Body, limits: Floats, load: Load, strain: float, pace: Pace, no
                 share /= 2
                 continue
             largest, share = size, min(1.0, 2 * share)
+            highest = max(highest, point.moment - first_moment)
         elif share > 0.3:
             share /= 2
             continue
-        elif _is_past_hope(here, step, first_moment + pace.hopeless * largest):
+        elif highest > 0 and _is_past_hope(here, step, first_moment + pace.hopeless * highest):
             return count
         else:
             point, beyond = _close_in(body, limits, fine, here, point, curvature)

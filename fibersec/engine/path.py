@@ -34,8 +34,9 @@ TIP = 1e-7
 
 _MOST_OVERRUN = 1e-4  # of a point between two that are within the strain limits
 _LAST_STEP = 1e-4
-_TO_THE_PEAK = Pace(growth=0.3, last_step=2e-3, hopeless=0.9)
-_SECONDS_PER_EDGE = 2e-6  # of one path, roughly
+_TO_THE_PEAK = Pace(growth=0.15, last_step=2e-3, hopeless=0.95, hurry=2.5)
+_PLANES_PER_PEAK = 150  # roughly
+_BLOCK = 256  # points that follow one from another, so that no core count changes them
 
 
 def require_carried(axial: float, tension: float, squash: float) -> None:
@@ -97,7 +98,7 @@ def peak_moments(packed: Packed, axial: Floats, directions: Floats, across: Floa
         if count < 0:
             _require_followed(packed, axial[rows][np.isnan(peaks[rows, MX])][0], count)
 
-    in_pieces(solve, len(cases), _SECONDS_PER_EDGE * (len(problem[0].edges) + 20), "Curves")
+    in_pieces(solve, len(cases), _PLANES_PER_PEAK * problem[0].seconds, "Curves")
     return peaks[:, MX : MY + 1]
 
 
@@ -122,7 +123,7 @@ class Path:
         case = np.array([(*self._problem[2][:4], packed.uniform_strain(axial))])
         nodes, peak = np.empty((kernels.MOST_NODES, POINT_SIZE)), np.empty((1, POINT_SIZE))
         count = kernels.follow(
-            *self._problem, Pace(growth, _LAST_STEP, -math.inf), case, nodes, peak
+            *self._problem, Pace(growth, _LAST_STEP, -math.inf, 1.0), case, nodes, peak
         )
         _require_followed(packed, axial, count)
         at_tip = packed.has_bars and min(squash - axial, axial - tension) < TIP * (squash - tension)
@@ -161,7 +162,17 @@ class Path:
 
     def _filled(self, curvatures: Floats) -> Floats:
         out = np.empty((len(curvatures), POINT_SIZE))
-        kernels.fill(*self._problem, self.nodes_with_peak, curvatures, out)
+        problem, nodes = self._problem, self.nodes_with_peak
+
+        def fill(blocks: slice) -> None:
+            for start in range(blocks.start * _BLOCK, blocks.stop * _BLOCK, _BLOCK):
+                rows = slice(start, start + _BLOCK)
+                kernels.fill(*problem, nodes, curvatures[rows], out[rows])
+
+        if len(out) <= _BLOCK:
+            kernels.fill(*problem, nodes, curvatures, out)
+        else:
+            in_pieces(fill, -(-len(out) // _BLOCK), 2 * _BLOCK * problem[0].seconds, "Curve")
         return out
 
     def between(self, low: float, high: float) -> Floats:

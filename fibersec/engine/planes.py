@@ -3,6 +3,7 @@
 import numpy as np
 
 from fibersec.common.arrays import Floats
+from fibersec.common.threads import in_pieces
 from fibersec.engine.compiling import kernel
 from fibersec.engine.equilibrium import AT_LIMIT, overrun
 from fibersec.engine.integrate import Body, resultants
@@ -25,5 +26,9 @@ def plane_forces(
     """(..., 3) of strain, kx and ky to (..., 3) of N, Mx and My. `failed` serves past `limits`."""
     flat = np.ascontiguousarray(planes).reshape(-1, 3)
     out = np.empty_like(flat)
-    _fill(body, failed or body, limits, flat, out)
+
+    def fill(rows: slice) -> None:
+        _fill(body, failed or body, limits, flat[rows], out[rows])
+
+    in_pieces(fill, len(flat), body.seconds, "Forces")
     return out.reshape(planes.shape)

@@ -9,6 +9,7 @@ import numpy as np
 from fibersec.analysis.curvature import moment_curvature
 from fibersec.common.arrays import Floats
 from fibersec.common.errors import FibersecError, InputError, missing_extra
+from fibersec.common.progress import progress
 from fibersec.common.result import Result
 from fibersec.common.summary import Column, Summary, Value
 from fibersec.opensees.scripts import UNITS, Model, Session, apply
@@ -123,6 +124,7 @@ def _moments(
     return moments
 
 
+@progress("Running OpenSees")
 def verify(model: Model, section: Section, axial: float, angle: float) -> Verification:
     if (angle - model.angle) % (180 if model.ndm == 2 else 90):
         raise InputError(

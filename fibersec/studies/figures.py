@@ -11,7 +11,9 @@ from fibersec.analysis.curvature import moment_curvature
 from fibersec.analysis.interaction.diagram import interaction
 from fibersec.analysis.stub import stub_column
 from fibersec.common.errors import FibersecError
+from fibersec.common.progress import no_progress
 from fibersec.common.result import Result, plain
+from fibersec.common.threads import one_thread
 from fibersec.member.pushover import pushover
 from fibersec.member.slender.capacity import slender_capacity
 from fibersec.models.model import Model
@@ -109,7 +111,8 @@ def parameters_of(analysis: Analysis) -> dict[str, inspect.Parameter]:
 def run_cases(job: Job, cases: Sequence[Case]) -> list[dict[str, Any]]:
     for model in job.added_models:  # a worker process starts without the user's own
         MODELS[model.name] = model
-    return [_run_case(job, case) for case in cases]
+    with one_thread(), no_progress():  # the study shares out the cores, and has its own bar
+        return [_run_case(job, case) for case in cases]
 
 
 def _run_case(job: Job, case: Case) -> dict[str, Any]:

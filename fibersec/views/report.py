@@ -15,6 +15,7 @@ from fibersec.analysis.loads import Loads
 from fibersec.analysis.scope import not_checked_line
 from fibersec.common.door import FilePath
 from fibersec.common.errors import InputError
+from fibersec.common.progress import progress
 from fibersec.common.result import summary_of
 from fibersec.common.summary import Summary, Value, shown_unit
 from fibersec.common.version import __version__
@@ -101,6 +102,7 @@ def _slender_summaries(column: SlenderComparison) -> list[Summary]:
     return [Summary("Pinned column", given), summary_of(column), *steps]
 
 
+@progress("Report")
 def report(
     section: Section,
     path: FilePath,

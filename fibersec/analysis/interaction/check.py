@@ -12,6 +12,7 @@ from fibersec.analysis.loads import Loads
 from fibersec.analysis.scope import Scope, not_checked_line
 from fibersec.common.arrays import Floats
 from fibersec.common.errors import InputError
+from fibersec.common.progress import progress
 from fibersec.common.result import Result
 from fibersec.common.summary import Column, Summary, Table, Value
 from fibersec.section.section import Section
@@ -103,6 +104,7 @@ class LoadCheck(Result):
         ]
 
 
+@progress("Checking")
 def check(
     section: Section,
     loads: Loads,

@@ -16,6 +16,7 @@ from fibersec.common.arrays import Floats, finite_array
 from fibersec.common.directions import Direction, direction
 from fibersec.common.fields import ANGLE, whole_number
 from fibersec.common.limits import MAX_POINTS
+from fibersec.common.progress import progress
 from fibersec.common.summary import Column, Summary, Table, Value
 from fibersec.engine.limit_states import AXIAL
 from fibersec.engine.path import require_carried
@@ -158,6 +159,7 @@ def _control_points(envelope: Envelope, method: str, along: Direction) -> dict[s
     return dict(sorted(points.items(), key=lambda item: -item[1].axial))
 
 
+@progress("N-M diagram")
 def interaction(
     section: Section,
     angle: float = 0.0,

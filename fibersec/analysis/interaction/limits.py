@@ -13,6 +13,7 @@ from fibersec.common.arrays import Floats
 from fibersec.common.directions import Direction, mirrored
 from fibersec.common.errors import FibersecError
 from fibersec.common.lazy import cached_property
+from fibersec.common.threads import in_pieces
 from fibersec.engine import limit_states
 from fibersec.engine.limit_contour import TURNS, Turns, trace
 from fibersec.engine.limit_states import AXIAL, CURVATURE, MX, MY, PAST_YIELD, SCAN_SIZE, STATE_SIZE
@@ -22,6 +23,7 @@ from fibersec.section.assembly import Assembly
 
 MOMENTS = np.s_[..., MX : MY + 1]
 
+_BLOCK = 256  # levels in one call of the kernel, which Ctrl-C must wait for
 _SCANNING = threading.Lock()  # an envelope's contours share its scans
 
 
@@ -90,9 +92,21 @@ class LimitEnvelope(Envelope):
 
     def states(self, directions: Floats, levels: Floats) -> Floats:
         """(direction, level, column), with the columns that `limit_states` names."""
-        scans = np.zeros((len(directions), SCAN_SIZE))
-        out = np.empty((len(directions), len(levels), STATE_SIZE))
-        limit_states.at_levels(self._problem, directions, scans, levels, out)
+        problem, out = self._problem, np.empty((len(directions), len(levels), STATE_SIZE))
+        blocks = max(1, -(-len(levels) // _BLOCK))
+
+        def solve(items: slice) -> None:
+            if blocks == 1:
+                scans = np.zeros((items.stop - items.start, SCAN_SIZE))
+                limit_states.at_levels(problem, directions[items], scans, levels, out[items])
+                return
+            for i, block in (divmod(item, blocks) for item in range(items.start, items.stop)):
+                rows, scans = slice(block * _BLOCK, (block + 1) * _BLOCK), np.zeros((1, SCAN_SIZE))
+                own = directions[i : i + 1]
+                limit_states.at_levels(problem, own, scans, levels[rows], out[i : i + 1, rows])
+
+        planes = 30 + 6 * min(len(levels), _BLOCK)
+        in_pieces(solve, len(directions) * blocks, planes * problem.body.seconds, "Limit states")
         return self._converged(out, levels)
 
     def moments(self, directions: Floats, levels: Floats) -> Floats:

@@ -12,12 +12,15 @@ from fibersec.analysis.interaction.limits import MOMENTS, LimitEnvelope
 from fibersec.analysis.interaction.peak import PeakEnvelope
 from fibersec.common.arrays import Floats, Ints
 from fibersec.common.directions import mirrored, unit
+from fibersec.common.progress import progress
+from fibersec.common.threads import in_pieces
 from fibersec.engine import rays
 from fibersec.engine.contour_tables import DIRECTIONS, EDGE_SIZE, QUARTER, Polygons, Reaches, sweeps
 from fibersec.engine.rays import LEVEL_STRIDE
 
 _GAPS = (4, 8)  # between the coarsest levels, in tension and in compression
-_FIRST_BATCH = 64
+_FIRST_BATCH, _LARGEST_BATCH = 64, 50_000
+_SECONDS_PER_RAY = 2e-6  # roughly
 
 
 Item = TypeVar("Item", bound=np.generic)
@@ -84,18 +87,28 @@ class Stack:
         sizes = np.abs(loads).max(axis=1, initial=1e-300)
         loads /= sizes[:, None]
         out, start = np.empty(len(loads)), 0
-        with self._lock:
+        with self._lock, progress("Loads", len(loads)) as advance:
             # In growing batches, as the first rays find most of what the others need.
             while start < len(loads):
-                end = min(len(loads), 4 * start + _FIRST_BATCH)
-                waiting, start = np.arange(start, end), end
+                end = min(len(loads), 4 * start + _FIRST_BATCH, start + _LARGEST_BATCH)
+                waiting = np.arange(start, end)
                 while len(waiting):
-                    found = np.empty(len(waiting))
-                    rays.utilisations(self._contours, loads[waiting], found)
+                    found = self._cast(loads[waiting])
                     out[waiting], waiting = found, waiting[np.isnan(found)]
                     if len(waiting):
                         self._solve_wanted()
+                advance(end - start)
+                start = end
         return np.asarray(np.maximum(out * sizes, axial / self._cap))
+
+    def _cast(self, loads: Floats) -> Floats:
+        found = np.empty(len(loads))
+
+        def cast(rows: slice) -> None:
+            rays.utilisations(self._contours, loads[rows], found[rows])
+
+        in_pieces(cast, len(loads), _SECONDS_PER_RAY, "Loads")
+        return found
 
     def _solve_wanted(self) -> None:
         rows, wanted = self._contours.rows, self._contours.reaches.wanted[: self._rows]

@@ -16,6 +16,7 @@ from fibersec.common.directions import direction
 from fibersec.common.errors import CapacityError
 from fibersec.common.fields import ANGLE, COORDINATE, FORCE, whole_number
 from fibersec.common.lazy import cached_property
+from fibersec.common.progress import progress
 from fibersec.common.result import Result
 from fibersec.common.summary import Column, Summary, Value, quantity
 from fibersec.engine.path import require_carried
@@ -152,6 +153,7 @@ class Surface(EnvelopeResult):
         ]
 
 
+@progress("Surface")
 def interaction_surface(
     section: Section,
     angles: int = 36,

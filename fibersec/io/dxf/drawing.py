@@ -15,6 +15,7 @@ from fibersec.common.door import FilePath
 from fibersec.common.errors import InputError, errors_from, require_choice
 from fibersec.common.fields import DIAMETER, SIZE
 from fibersec.common.limits import MAX_VERTICES
+from fibersec.common.progress import progress
 from fibersec.common.quantities import unit_size
 from fibersec.detailing.bars import PointBars
 from fibersec.detailing.geometry import polygon_fields, polygons
@@ -207,6 +208,7 @@ def _read(
     return shape, groups, notes + sheet.ignored()
 
 
+@progress("Reading the drawing")
 def read_dxf(
     path: FilePath,
     *,

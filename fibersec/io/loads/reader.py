@@ -8,6 +8,7 @@ import numpy as np
 from fibersec.analysis.loads import Loads
 from fibersec.common.door import FilePath
 from fibersec.common.errors import InputError, errors_from, refuse, require_choice, shown
+from fibersec.common.progress import progress
 from fibersec.common.quantities import unit_size
 from fibersec.io.loads.columns import LOCAL_MOMENTS, SECTION_MOMENTS, Heading
 from fibersec.io.loads.envelopes import with_corners
@@ -122,6 +123,7 @@ def _units(force_unit: object, moment_unit: object) -> dict[str, str]:
     return units
 
 
+@progress("Reading the loads")
 def read_loads(
     path: FilePath,
     *,

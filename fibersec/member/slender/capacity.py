@@ -11,6 +11,7 @@ from fibersec.analysis.interaction.ec2 import read_factors
 from fibersec.analysis.interaction.methods import CODES, is_factored
 from fibersec.common.errors import CapacityError, RangeWarning, require_choice
 from fibersec.common.fields import Measure
+from fibersec.common.progress import progress
 from fibersec.common.spec import NoOptions, read_options
 from fibersec.common.summary import quantity
 from fibersec.member.slender.aci318 import Aci, AciOptions
@@ -130,6 +131,7 @@ def _result(
     )
 
 
+@progress("Slender column")
 def slender_capacity(
     section: Section,
     length: float,

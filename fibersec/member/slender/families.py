@@ -11,6 +11,7 @@ from fibersec.analysis.scope import not_checked_line
 from fibersec.common.arrays import Floats
 from fibersec.common.errors import CapacityError, InputError, reason_of
 from fibersec.common.fields import whole_number
+from fibersec.common.progress import progress
 from fibersec.common.result import Result
 from fibersec.common.summary import Column, Summary, Table, Value
 from fibersec.member.slender.capacity import (
@@ -125,6 +126,7 @@ class SlenderComparison(Result):
         return Table.of_rows("", heads if self.axial else heads[:-1], rows).columns
 
 
+@progress("Comparing")
 def compare_slender(
     section: Section,
     *,
@@ -266,9 +268,12 @@ def slender_interaction(
         member = make_member(
             section, length, eccentricity, angle, bow, effective_length_factor, support
         )
-        return beside_exact(at_capacity(make_method(member, method, factored, options), method))
+        result = beside_exact(at_capacity(make_method(member, method, factored, options), method))
+        advance(1)
+        return result
 
-    results = [[solved(length, e) for e in eccentricities] for length in lengths]
+    with progress("Slender columns", len(lengths) * len(eccentricities)) as advance:
+        results = [[solved(length, e) for e in eccentricities] for length in lengths]
     worst = [max(row, key=lambda result: result._over_exact or 0) for row in results]
     for result in worst:
         warn_of(result)
