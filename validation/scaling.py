@@ -7,10 +7,14 @@ import sys
 import tempfile
 import time
 import tracemalloc
+from functools import partial
 from pathlib import Path
 
+import numpy as np
+
 import fibersec as fs
-from validation.common import ROOT, example, table
+from validation.common import ROOT, example, page, table
+from validation.etabs_table import write_table
 
 MPHI = ["-m", "fibersec", "mphi", str(ROOT / "sections" / "tied-square.toml"), "--axial", "2000kN"]
 _STUDY = """
@@ -22,14 +26,11 @@ if __name__ == "__main__":
     fs.study(fs.load(section), cases, arguments={"axial": 2e6}, output=output, progress=False)
     print(max(getrusage(who).ru_maxrss for who in (RUSAGE_SELF, RUSAGE_CHILDREN)))
 """
-_EVERY_KERNEL = """
-import sys, fibersec as fs
-section = fs.load(sys.argv[1])
-fs.moment_curvature(section).to_dict()
-fs.interaction(section)
-fs.interaction_surface(section, method="ec2").utilisation(1)
-fs.slender_capacity(section, length=5000, eccentricity=50)
-"""
+_EVERY_KERNEL = [
+    "report", MPHI[3], "-o", "report.html", "--method", "ec2", "--axial", "2MN", "--length", "6m",
+    "--eccentricity", "50", "--loads", str(ROOT / "docs" / "examples" / "loads.csv"),
+]  # fmt: skip
+_CHECK = ["check", MPHI[3], _EVERY_KERNEL[-1]]
 
 
 def seconds(work) -> float:
@@ -66,7 +67,15 @@ def _with_bars(count: int):
 def growth() -> str:
     section = example("tied-square")
     state = fs.moment_curvature(section, 2e6).peak
+    loads = np.random.default_rng(1).uniform(-1, 1, (3, 100_000)) * [[1e7], [8e8], [8e8]]
     pairs = {
+        "loads on a new `peak` surface, 10,000 to 100,000": [
+            lambda n=n: fs.interaction_surface(section, 4, 3).utilisation(*loads[:, :n])
+            for n in (10_000, 100_000)
+        ],
+        "points of a `peak` surface, 1,080 to 10,800": [
+            lambda n=n: fs.interaction_surface(section, n) for n in (36, 360)
+        ],
         "points, 2,000 to 20,000": [
             lambda n=n: fs.moment_curvature(section, 2e6, points=n) for n in (2000, 20000)
         ],
@@ -74,10 +83,15 @@ def growth() -> str:
         "bars, 200 to 2,000, with the section's building": [_with_bars(n) for n in (200, 2000)],
     }
     rows = []
-    for name, works in pairs.items():
-        small, large = (min(seconds(work) for _ in range(5)) for work in works)
-        less, more = map(_peak_bytes, works)
-        rows.append((name, f"{large / small:.1f}", f"{more / less:.1f}"))
+    with tempfile.TemporaryDirectory() as folder:
+        for count in (20_000, 200_000):
+            write_table(path := Path(folder, f"{count}.csv"), count)
+            name = "rows of an ETABS table, 20,000 to 200,000"
+            pairs.setdefault(name, []).append(partial(fs.read_loads, path))
+        for name, works in pairs.items():
+            small, large = np.min([[seconds(work) for work in works] for _ in range(5)], axis=0)
+            less, more = map(_peak_bytes, works)
+            rows.append((name, f"{large / small:.1f}", f"{more / less:.1f}"))
     if sys.platform != "win32":
         with tempfile.TemporaryDirectory() as folder:
             script = Path(folder, "study.py")
@@ -94,18 +108,20 @@ def growth() -> str:
 
 def first_run() -> str:
     """In a copy of the package whose cache folders cannot be made."""
-    took = []
-    for arguments in (MPHI, ["-c", _EVERY_KERNEL, MPHI[3]]):
+    rows = []
+    for arguments in (MPHI[2:], _CHECK, _EVERY_KERNEL):
         with tempfile.TemporaryDirectory() as folder:
             copy = Path(folder, "fibersec")
             shutil.copytree(ROOT / "fibersec", copy, ignore=shutil.ignore_patterns("__pycache__"))
             (copy / "engine" / "__pycache__").touch()
-            environment = os.environ | {"XDG_CACHE_HOME": folder}
-            start = time.perf_counter()
-            python(*arguments, cwd=folder, env=environment)
-            took.append(time.perf_counter() - start)
-    return (
-        f"The first `fibersec mphi` takes {took[0]:.0f} s, and says that it is compiling. A first "
-        f"run that uses every kernel takes {took[1]:.0f} s. Both are measured where the package's "
-        "folder can hold no cache; the cache then goes to the user's own folder."
+            environment = os.environ | {"XDG_CACHE_HOME": folder, "PYTHONPATH": folder}
+            run = partial(python, *MPHI[:2], *arguments, cwd=folder, env=environment)
+            first, later = seconds(run), seconds(run)
+        rows.append((f"`{arguments[0]}`", f"{first - later:.0f} s", f"{later:.1f} s"))
+    return page(
+        "The first run of a command compiles its kernels, and says so. The `report` here has a "
+        "code's check and a slender column, so it needs every kernel; it and `slender` compile on "
+        "two cores. These are measured where the package's folder can hold no cache, which then "
+        "goes to the user's own folder.",
+        table(["command", "compiling", "a later run"], rows),
     )

@@ -7,6 +7,7 @@ import typer
 
 import fibersec as fs
 from fibersec.cli import options as o
+from fibersec.cli.first_run import compile_side_by_side
 from fibersec.views.view import View
 
 app = typer.Typer()
@@ -210,6 +211,8 @@ def slender(
         "support": support,
     }
     chosen = o.method(method or "general", nominal, option)
+    if chosen["method"] != "general" or not method:
+        compile_side_by_side()
     if ends is None and axial is None:
         output.give(fs.slender_interaction(column, lengths=lengths, **member, **chosen))
         return

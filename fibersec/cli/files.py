@@ -10,6 +10,7 @@ import typer
 
 import fibersec as fs
 from fibersec.cli import options as o
+from fibersec.cli.first_run import compile_side_by_side
 from fibersec.common.errors import require_choice
 from fibersec.common.result import plain
 from fibersec.common.summary import Summary, Table
@@ -250,6 +251,7 @@ def report(
         sheet=sheet,
         encoding=encoding,
     )
+    compile_side_by_side()
     verdicts = fs.report(
         checked,
         output,

@@ -79,6 +79,9 @@ class KernelCache(caching.FunctionCache):  # type: ignore[misc]
         built_from = _digest(_ingredients(self._py_func, [], set()))
         return *super()._index_key(signature, codegen), built_from
 
+    def is_empty(self) -> bool:
+        return not any(Path(self.cache_path).glob(f"{self._impl.kernel_name}-*{_SOURCES}*.nbi"))
+
     def save_overload(self, signature: object, compiled: object) -> None:
         super().save_overload(signature, compiled)
         for path in Path(self.cache_path).glob(f"{self._impl.kernel_name}-*.nb[ic]"):

@@ -7,7 +7,7 @@ symmetric ring stays symmetric, wherever it starts.
 import math
 
 from fibersec.common.arrays import Floats
-from fibersec.engine.compiling import inlined, kernel, merged
+from fibersec.engine.compiling import inlined, inner, kernel
 from fibersec.engine.integrate import X0, X1, Y0, Y1
 
 _CORNER = math.radians(25)  # an arch's own vertices turn less
@@ -23,7 +23,7 @@ def _between(points: Floats, count: int, place: float) -> tuple[float, float]:
     return x, points[a, 1] + share * (points[b, 1] - points[a, 1])
 
 
-@merged
+@inner
 def _measure(ring: Floats, origin: tuple[float, float], size: float, points: Floats) -> int:
     """Fill rows of x, y, the next edge's length, and the turn, which is −1 at a corner."""
     count = 0
@@ -42,7 +42,7 @@ def _measure(ring: Floats, origin: tuple[float, float], size: float, points: Flo
     return count
 
 
-@merged
+@inner
 def _restore_area(edges: Floats, first: int, end: int, lost: float, is_closed: bool) -> None:
     """Move a stretch's inner points along their normals. `lost` is twice the area to regain."""
     linear = square = last_x = last_y = 0.0

@@ -33,14 +33,15 @@ def kernel(function: Function) -> Function:
     return cast(Function, compiled)
 
 
+def awaits_cache(compiled: object) -> bool:
+    """Whether a kernel is yet to be compiled, and can then be kept."""
+    cache = getattr(compiled, "_cache", None)
+    return isinstance(cache, KernelCache) and cache.is_empty()
+
+
 def inner(function: Function) -> Function:
     """A function that only kernels call."""
     return cast(Function, numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function))
-
-
-def merged(function: Function) -> Function:
-    """A function with one caller. Compiled apart, all that it calls would be compiled once more."""
-    return cast(Function, numba.njit(inline="always", **_OPTIONS)(function))
 
 
 def inlined(function: Function) -> Function:

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fibersec.common.arrays import Floats, Ints
-from fibersec.engine.compiling import inlined, kernel, merged
+from fibersec.engine.compiling import inlined, inner, kernel
 
 QUARTER = 256
 DIRECTIONS = 4 * QUARTER
@@ -67,7 +67,7 @@ def _chord(first: float, second: float, share: float) -> float:
     return first * second / weight if weight != 0 else first + share * (second - first)
 
 
-@merged
+@inner
 def ring_of_reaches(reaches: Reaches, row: int, place: float, tolerance: float) -> Ring:
     """The directions either side are halved until the contour between them is flat enough."""
     stride, i = _COARSEST, int(place) & -_COARSEST
@@ -96,7 +96,7 @@ def _crossing(edges: Floats, i: int, x: float, y: float) -> tuple[float, float, 
     return turn * per, -before * per, bool(before < 0)
 
 
-@merged
+@inner
 def _folded_ring(edges: Floats, listed: Ints, x: float, y: float, size: float) -> Ring:
     """The stretch that holds the point, or is nearest to it, where a contour may cross itself.
 
@@ -129,7 +129,7 @@ def _folded_ring(edges: Floats, listed: Ints, x: float, y: float, size: float) -
         winding, passed = winding + change, far
 
 
-@merged
+@inner
 def ring_of_polygon(
     polygons: Polygons, row: int, place: float, x: float, y: float, softens: bool
 ) -> Ring:

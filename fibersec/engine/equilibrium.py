@@ -4,7 +4,7 @@ import math
 from typing import NamedTuple
 
 from fibersec.common.arrays import Floats
-from fibersec.engine.compiling import inlined, inner, merged
+from fibersec.engine.compiling import inlined, inner
 from fibersec.engine.integrate import Body, Forces, resultants
 
 
@@ -99,7 +99,7 @@ def _stride(spread: float) -> float:
     return 5e-5 + 0.03 * spread
 
 
-@merged
+@inner
 def _balance_axial(
     body: Body, limits: Floats, load: Load, kx: float, ky: float, strain: float, retreat: float
 ) -> tuple[float, Forces]:
@@ -182,7 +182,7 @@ class _Solved(NamedTuple):
     bending: _Bending
 
 
-@merged
+@inner
 def _by_newton(body: Body, load: Load, curvature: float, strain: float, turn: float) -> _Solved:
     """Both unknowns at once, for as long as the section is stable and the steps are short."""
     c, s, radius, holds = load.c, load.s, load.radius, not math.isnan(load.across)
@@ -212,7 +212,7 @@ def _by_newton(body: Body, load: Load, curvature: float, strain: float, turn: fl
     return _Solved(_NAN, _NAN, _NAN, _NAN, bending)
 
 
-@merged
+@inner
 def _by_search(
     body: Body,
     limits: Floats,

@@ -7,7 +7,7 @@ edges fold into one stack of trapezoids for each law, and its bars into one poin
 import math
 
 from fibersec.common.arrays import Floats
-from fibersec.engine.compiling import inlined, inner, kernel, merged
+from fibersec.engine.compiling import inlined, inner, kernel
 from fibersec.engine.equilibrium import GAUGE_STRAIN, GAUGE_X, GAUGE_Y, height
 from fibersec.engine.integrate import AREA, EDGES_END, POINTS_END, X0, X1, Y0, Y1, Body, X, Y
 
@@ -32,7 +32,7 @@ def _next_height(rows: Floats, first: int, end: int, c: float, s: float, above: 
     return nearest
 
 
-@merged
+@inner
 def _fold_edges(
     edges: Floats, first: int, end: int, c: float, s: float, radius: float, out: Floats, count: int
 ) -> int:
@@ -59,7 +59,7 @@ def _fold_edges(
         low, count = high, count + 1
 
 
-@merged
+@inner
 def _fold_points(
     points: Floats, first: int, end: int, c: float, s: float, radius: float, out: Floats, count: int
 ) -> int:
@@ -84,7 +84,7 @@ def fold(
     """Fill `out` with the folded body and `kept` with the limits that can govern, and give their
     number; 0 if the section is not symmetric. The folded body's moment across is meaningless."""
     edges, points, laws = body.edges, body.points, body.laws
-    edge = point = new_edges = new_points = 0
+    edge = point = new_edges = new_points = len(kept) * 0  # a literal would compile them twice
     for law in range(len(laws)):
         edges_end, points_end = int(laws[law, EDGES_END]), int(laws[law, POINTS_END])
         new_edges = _fold_edges(edges, edge, edges_end, c, s, radius, out.edges, new_edges)

@@ -4,7 +4,7 @@ import math
 from typing import NamedTuple
 
 from fibersec.common.arrays import Floats, Ints
-from fibersec.engine.compiling import inlined, inner, kernel, merged
+from fibersec.engine.compiling import inner, kernel
 from fibersec.engine.limit_states import MX, MY, PAST_YIELD, STATE_SIZE, Problem, first_state
 
 TURNS = 8192
@@ -57,28 +57,25 @@ def _spot(
     return _Spot(states[turn, MX] - centre[0], states[turn, MY] - centre[1], factor)
 
 
-@inlined
-def _rounded(spot: _Spot, to_round: Floats) -> complex:
-    x = spot.x * to_round[0, 0] + spot.y * to_round[1, 0]
-    return complex(x, spot.x * to_round[0, 1] + spot.y * to_round[1, 1])
-
-
-@merged
+@inner
 def _bends(first: _Spot, between: _Spot, last: _Spot, to_round: Floats, least: float) -> bool:
-    a, middle, b = _rounded(first, to_round), _rounded(between, to_round), _rounded(last, to_round)
-    size, chord = abs(middle) + least, abs(b - a)
-    share = min(1.0, max(0.0, ((middle - a) * (b - a).conjugate()).real / (chord * chord + 1e-30)))
+    a, b, c, d = to_round[0, 0], to_round[1, 0], to_round[0, 1], to_round[1, 1]
+    dx, dy, ex, ey = last.x - first.x, last.y - first.y, between.x - first.x, between.y - first.y
+    dx, dy, ex, ey = a * dx + b * dy, c * dx + d * dy, a * ex + b * ey, c * ex + d * ey
+    size = math.hypot(a * between.x + b * between.y, c * between.x + d * between.y) + least
+    chord = math.hypot(dx, dy)
+    share = min(1.0, max(0.0, (ex * dx + ey * dy) / (chord * chord + 1e-30)))
     # A strength factor that changes with the position magnifies any error in it.
     tolerance = _TOLERANCE if first.factor == between.factor == last.factor else _TOLERANCE / 10
     return (
-        abs(a + share * (b - a) - middle) > tolerance * size
+        math.hypot(share * dx - ex, share * dy - ey) > tolerance * size
         # A middle that is nearly an end says little about the rest of a long edge.
         or abs(share - 0.5) * chord > 0.03 * size
         or abs(first.factor + share * (last.factor - first.factor) - between.factor) > _TOLERANCE
     )
 
 
-@merged
+@inner
 def _nears(first: _Spot, between: _Spot, last: _Spot, centre: Floats, c: float, s: float) -> bool:
     """Whether the edge may cross the line of the moments along (c, s)."""
     offset = centre[1] * c - centre[0] * s
@@ -100,8 +97,8 @@ def trace(
 ) -> None:
     """Halve each edge while it bends; or, given the direction of a `line`, while it nears that."""
     turn, stride, least = 0, _COARSEST, 300 * problem.tolerance
-    first = _spot(problem, turns, level, centre, turn, solved, states)
     while turn < TURNS:
+        first = _spot(problem, turns, level, centre, turn % TURNS, solved, states)
         between = _spot(problem, turns, level, centre, turn + stride // 2, solved, states)
         last = _spot(problem, turns, level, centre, turn + stride, solved, states)
         if math.isnan(line[0]):
@@ -111,6 +108,6 @@ def trace(
         if coarse and stride > 2:
             stride //= 2
             continue
-        turn, first = turn + stride, last
+        turn += stride
         while stride < _COARSEST and turn % (2 * stride) == 0:
             stride *= 2

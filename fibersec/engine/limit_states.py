@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from fibersec.common.arrays import Floats
 from fibersec.engine.bracket import GOLDEN, Bracket, narrowed, secant
-from fibersec.engine.compiling import inner, kernel, merged
+from fibersec.engine.compiling import inner, kernel
 from fibersec.engine.equilibrium import GAUGE_STRAIN, height
 from fibersec.engine.integrate import Body, resultants
 
@@ -71,7 +71,7 @@ def _curvature_between(pressed: Floats, pulled: Floats, share: float, c: float, 
     return least
 
 
-@merged
+@inner
 def _grade_by_face_strain(problem: Problem, c: float, s: float, scan: Floats) -> None:
     """The first third's steps. A flange takes up its load and spalls within a sliver of that."""
     top, sharpest = -math.inf, scan[_SHARPEST]
@@ -147,7 +147,7 @@ def _scan_at(problem: Problem, c: float, s: float, scan: Floats, i: int) -> None
     scan[_T + i - 1], scan[_LOAD + i - 1] = at, best
 
 
-@merged
+@inner
 def _first_step(problem: Problem, c: float, s: float, scan: Floats, load: float) -> int:
     """The first step of the scan that reaches the load, or else the last."""
     short, enough = -1, _SCAN - 1

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from fibersec.common.arrays import Floats
 from fibersec.engine.bracket import Bracket, narrowed, secant
-from fibersec.engine.compiling import inlined, inner, kernel, merged
+from fibersec.engine.compiling import inlined, inner, kernel
 from fibersec.engine.equilibrium import (
     AT_LIMIT,
     CURVATURE,
@@ -67,7 +67,7 @@ def _write(rows: Floats, i: int, point: Point) -> None:
         rows[i, column] = point[column]
 
 
-@merged
+@inner
 def _close_in(
     body: Body, limits: Floats, load: Load, left: Point, right: Point, curvature: float
 ) -> tuple[Point, float]:
@@ -97,7 +97,7 @@ def _is_past_hope(here: Point, step: float, moment: float) -> bool:
     return here.moment + 2 * step * max(here.moment_rate, 0.0) < moment
 
 
-@merged
+@inner
 def _march(body: Body, limits: Floats, load: Load, strain: float, pace: Pace, nodes: Floats) -> int:
     """Fill `nodes` with the path that starts near the uniform `strain`, and give their number."""
     fine = load
@@ -154,7 +154,7 @@ def _march(body: Body, limits: Floats, load: Load, strain: float, pace: Pace, no
     return NO_END
 
 
-@merged
+@inner
 def _summit(body: Body, limits: Floats, load: Load, left: Point, right: Point) -> Point:
     """The highest point between two, where the curve must turn."""
     best, end = left if left.moment >= right.moment else right, right.curvature
@@ -184,7 +184,7 @@ def _summit(body: Body, limits: Floats, load: Load, left: Point, right: Point) -
     return best
 
 
-@merged
+@inner
 def _peak(body: Body, limits: Floats, load: Load, nodes: Floats, count: int) -> Point:
     best = _read(nodes, 0)
     for i in range(count):
@@ -227,7 +227,7 @@ def follow(
     return count
 
 
-@merged
+@inner
 def _aimed(here: Point, nodes: Floats, node: int, curvature: float) -> Point:
     """With its rates moved half-way to where they will be, which saves a Newton step."""
     ahead = min(node + 1, len(nodes) - 1)

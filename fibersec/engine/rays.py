@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from fibersec.common.arrays import Floats, Ints
 from fibersec.engine.bracket import Bracket, narrowed, secant
-from fibersec.engine.compiling import inlined, inner, kernel, merged
+from fibersec.engine.compiling import inlined, inner, kernel
 from fibersec.engine.contour_tables import (
     Polygons,
     Reaches,
@@ -74,7 +74,7 @@ class _Exit(NamedTuple):
 _UNKNOWN = _Exit(math.nan, math.nan)  # it takes what is not yet solved
 
 
-@merged
+@inner
 def _ring(stack: Contours, row: int, place: float, x: float, y: float, tolerance: float) -> Ring:
     if len(stack.polygons.starts):
         return ring_of_polygon(stack.polygons, row, place, x, y, stack.softens)
@@ -152,7 +152,7 @@ def _is_flat(
     return bulge <= max(tolerance, -0.5 * max(behind.outside, ahead.outside))
 
 
-@merged
+@inner
 def _first_exit(stack: Contours, ray: _Ray) -> _Exit:
     levels, sign, has_polygons = stack.levels, 1 if ray.n >= 0 else -1, len(stack.polygons.starts)
     farthest = 1e3 / (abs(ray.x) + abs(ray.y))

@@ -1,0 +1,54 @@
+"""A command that needs every kernel compiles them on two cores, as Numba itself uses only one.
+
+Run as a module, this is the second process. It leaves its kernels in the cache that both share.
+"""
+
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import fibersec as fs
+from fibersec.common.progress import progress
+from fibersec.common.threads import thread_count
+
+
+def _column() -> "fs.Section":
+    return fs.Section(
+        shape=fs.Rectangle(width=400, depth=400),
+        cover=40,
+        concrete=fs.Concrete(fc=30),
+        steel=fs.Steel(fy=500),
+        bars=[fs.PerimeterBars(diameter=20, along_width=2, along_depth=2)],
+    )
+
+
+def compile_side_by_side() -> None:
+    """It does nothing on later runs. If the second process fails, this one compiles the rest."""
+    from fibersec.engine.compiling import awaits_cache
+    from fibersec.engine.limit_contour import trace
+    from fibersec.engine.march import follow
+
+    if not (awaits_cache(follow) and awaits_cache(trace)) or thread_count() < 2:
+        return
+    with (
+        progress("Compiling"),
+        subprocess.Popen(
+            [sys.executable, "-m", __name__],
+            cwd=Path(fs.__file__).parent.parent,  # so that it finds this very package
+            env=os.environ | {"NUMBA_NUM_THREADS": "1"},
+            stdout=subprocess.DEVNULL,
+            stderr=subprocess.DEVNULL,
+        ) as other,
+    ):
+        try:
+            fs.moment_curvature(_column()).to_dict()
+            fs.slender_capacity(_column(), length=4000, eccentricity=50)
+            other.wait()
+        finally:
+            other.kill()
+
+
+if __name__ == "__main__":
+    fs.interaction_surface(_column(), 4, 3, "ec2").utilisation(1.0, 1.0)
+    fs.interaction(_column(), method="ec2")
