@@ -1,5 +1,6 @@
 """The benchmark's headline: detailed sections against the first release and against OpenSees."""
 
+import compileall
 import io
 import json
 import os
@@ -146,10 +147,13 @@ def _reading(release: Path):
 
 
 def _start_up(release: Path):
+    for package in (release, ROOT):  # as pip does on installing
+        compileall.compile_dir(package / "fibersec", quiet=1)
+
     def run(package):
         return scaling.seconds(lambda: scaling.python(*scaling.MPHI, cwd=package))
 
-    times = np.array([(run(release), run(ROOT)) for _ in range(12)])[1:]
+    times = np.array([(run(release), run(ROOT)) for _ in range(22)])[1:]
     ratio = np.median(times[:, 0] / times[:, 1])
     return "a whole `fibersec mphi` process", f"**{ratio:.2f}**", _time(np.median(times[:, 1])), ""
 

@@ -1,9 +1,7 @@
 """The entry point: it gathers the subcommands, and turns a user's error into one message."""
 
 import codecs
-import contextlib
 import gc
-import importlib
 import io
 import sys
 import unicodedata
@@ -39,7 +37,6 @@ def _print_version(asked: bool) -> None:
 
 @app.callback()
 def _root(
-    context: typer.Context,
     version: Annotated[
         bool,
         typer.Option(
@@ -48,19 +45,6 @@ def _root(
     ] = False,
 ) -> None:
     """Fiber-section analysis of confined reinforced-concrete columns."""
-    if context.invoked_subcommand == "mphi":
-        _load_numba_without_blas()
-
-
-def _load_numba_without_blas() -> None:
-    """Numba imports SciPy's BLAS only to see that it is there, which is a fifth of this command's
-    time. No kernel uses it, and the process is our own."""
-    blas = "scipy.linalg.cython_blas"
-    if "numba" not in sys.modules and blas not in sys.modules:
-        sys.modules[blas] = None  # type: ignore[assignment]
-        with contextlib.suppress(ImportError):
-            importlib.import_module("numba.np.arraymath")
-        del sys.modules[blas]
 
 
 def _spelt_out(error: UnicodeError) -> tuple[str, int]:

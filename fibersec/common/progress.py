@@ -42,7 +42,8 @@ def _show(tasks: list[_Task], finished: threading.Event) -> None:
         redirect_stdout=False,
         redirect_stderr=False,
     )
-    row = bar.tasks[bar.add_task("", total=None)]
+    bar.add_task("", total=None)
+    (row,) = bar.tasks
     row.start_time = bar.get_time() - PATIENCE
     with bar:
         while not finished.is_set():

@@ -11,7 +11,7 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from fibersec.common.arrays import Complexes, Floats
-from fibersec.common.roots import find_root
+from fibersec.common.errors import FibersecError
 from fibersec.detailing.figure import Figure, of_ring
 from fibersec.detailing.geometry import areal
 
@@ -40,21 +40,27 @@ def high_zone(core: Figure, spans: Floats, share: float, mesh: int) -> Figure:
     if core.is_convex:
         return plan.scaled(math.sqrt(target / plan.area), core.centroid)
 
-    # Scaling would push a hollow or re-entrant shape out of its core.
-    @functools.cache
-    def shrunk(distance: float) -> BaseGeometry:
-        return plan.geometry.intersection(core.inset(distance).geometry)
+    return _shrunk(plan, core, target)  # scaling would push it out of a hollow or re-entrant core
 
-    # The area lost goes nearly as a power of the distance, and no slower than the distance itself.
-    def excess(log_distance: float) -> float:
-        lost = max(plan.area - shrunk(math.exp(log_distance)).area, 1e-9 * needed)
-        return 0.0 if abs(lost - needed) < 1e-5 * target else math.log(lost / needed)
 
+def _shrunk(plan: Figure, core: Figure, target: float) -> Figure:
+    """The part of `plan` that lies so far inside the core that it has the `target` area."""
     needed = plan.area - target
-    near = far = math.log(2.5 * needed / core.length)
-    while excess(near) * excess(far) > 0:
-        near, far = far, far - math.copysign(min(abs(excess(far)) + 0.01, 1.0), excess(far))
-    return Figure(areal(shrunk(math.exp(find_root(excess, near, far)))))
+    distance, power, last = 2.5 * needed / core.length, 1.7, None
+    low, high = 0.0, math.inf
+    # The area lost goes nearly as a power of the distance.
+    for _ in range(100):
+        left = plan.geometry.intersection(core.inset(distance).geometry)
+        lost = max(plan.area - left.area, 1e-9 * needed)
+        if abs(lost - needed) < 1e-5 * target or high - low < 1e-9 * distance:
+            return Figure(areal(left))
+        low, high = (distance, high) if lost < needed else (low, distance)
+        if last:
+            power = max(0.1, math.log(lost / last[1]) / math.log(distance / last[0]))
+        last, distance = (distance, lost), distance * min(3.0, (needed / lost) ** (1 / power))
+        if not low < distance < high:
+            distance = (low + high) / 2
+    raise FibersecError("the high zone's edge was not found")
 
 
 @functools.cache

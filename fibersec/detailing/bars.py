@@ -138,7 +138,9 @@ class PerimeterBars(_Bars):
         )
         sides = [(a, s * (shape.depth / 2 - side)) for s in (-1, 1) for a in across]
         sides += [(s * (shape.width / 2 - side), d) for s in (-1, 1) for d in down]
-        centres = np.array([(-x, -y), (x, -y), (x, y), (-x, y), *sides]) + cage.centre
+        centres = np.array([(-x, -y), (x, -y), (x, y), (-x, y), *sides])
+        if any(cage.centre):
+            centres += cage.centre
         return centres[:4], centres[4:]
 
 

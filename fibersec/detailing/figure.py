@@ -134,7 +134,7 @@ def simplest(geometry: BaseGeometry) -> Figure:
 def box(left: float, bottom: float, right: float, top: float) -> Figure:
     ring = np.array([(right, bottom), (right, top), (left, top), (left, bottom), (right, bottom)])
     return Figure(
-        partial(shapely.box, left, bottom, right, top),
+        partial(polygon, ring),
         rings=[ring],
         hull=ring[:-1],
         area=(right - left) * (top - bottom),

@@ -1,6 +1,7 @@
 """Small geometric helpers on top of Shapely."""
 
 import math
+import struct
 from collections.abc import Sequence
 from typing import TypedDict, cast
 
@@ -14,9 +15,13 @@ from fibersec.common.errors import InputError
 
 
 def polygon(points: ArrayLike, holes: Sequence[ArrayLike] = ()) -> shapely.Polygon:
-    """Several times faster than the class itself."""
-    inner = [shapely.linearrings(np.asarray(hole, float)) for hole in holes]
-    return cast(shapely.Polygon, shapely.polygons(np.asarray(points, float), inner or None))  # type: ignore[arg-type]
+    """Through well-known binary, which Shapely reads several times faster than it builds rings."""
+    parts = [struct.pack("<BII", 1, 3, 1 + len(holes))]
+    for ring in (points, *holes):
+        data = np.asarray(ring, "<f8").tobytes()
+        data += data[:16] if data[:16] != data[-16:] else b""
+        parts += [struct.pack("<I", len(data) // 16), data]
+    return cast(shapely.Polygon, shapely.from_wkb(b"".join(parts)))
 
 
 def polygons(geometry: BaseGeometry) -> list[shapely.Polygon]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import compress
 
 import numpy as np
 from numpy.typing import NDArray
@@ -45,7 +46,7 @@ class PlacedBars:
         return self._inside[figure]
 
     def area_in(self, figure: Figure) -> float:
-        return float(sum(self.area[self.inside(figure)].tolist()))
+        return float(sum(compress(self.area.tolist(), self.inside(figure).tolist())))
 
     def beside(self, figure: Figure) -> tuple[Floats, Floats, Floats]:
         """As `project` gives them for the figure's edges."""

@@ -2,7 +2,6 @@
 
 import functools
 import math
-from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import compress, pairwise
@@ -14,6 +13,7 @@ from shapely.geometry.base import BaseGeometry
 
 from fibersec.common.arrays import Floats
 from fibersec.common.errors import InputError
+from fibersec.common.lazy import cached_property
 from fibersec.common.summary import Value
 from fibersec.detailing.arches import high_zone, plan_factor, vertical_factor
 from fibersec.detailing.bars import Cage
@@ -37,7 +37,7 @@ class TieSet:
     weights: Sequence[float]  # below 1 for the inner legs, when their number is fractional
     counted: int = 0  # the last legs, which are given only by their number
 
-    @property
+    @cached_property
     def ends(self) -> list[list[complex]]:
         return list(np.ascontiguousarray(self.legs).view(complex).tolist())
 
@@ -54,8 +54,9 @@ def draw_ties(ties: Ties, cage: Cage, bars: PlacedBars) -> TieSet:
         enclosed = hoops[0]
         if len(hoops) > 1:
             enclosed = Figure(functools.reduce(shapely.union, [hoop.geometry for hoop in hoops]))
-        if not _covers(cage.outline, enclosed.geometry, 0.0):
-            enclosed = Figure(enclosed.geometry.intersection(cage.outline.geometry))
+        if not (cage.outline.is_box and _holds_legs(cage.outline, np.concatenate(legs), 0.0)):
+            whole, outline = enclosed.geometry, cage.outline.geometry
+            enclosed = enclosed if outline.covers(whole) else Figure(whole.intersection(outline))
     else:
         if cage.cover is None:
             raise InputError("ties are placed from the cover; give the section a cover")
@@ -75,18 +76,19 @@ def draw_ties(ties: Ties, cage: Cage, bars: PlacedBars) -> TieSet:
             weights += [(count - 2) / (math.ceil(count) - 2)] * len(legs[-1])
     tied = TieSet(ties, enclosed, np.concatenate(legs), weights, len(weights) - drawn_count)
     if ties.paths or ties.cross_ties:
-        steel = cast(BaseGeometry, shapely.multilinestrings(tied.legs.reshape(-1, 2, 2)))
-        if not _covers(cage.outline, steel, 1e-6):
+        if not _holds_legs(cage.outline, tied.legs, 1e-6):
             raise InputError("a path or cross-tie leaves the concrete; move it inside")
-        if not _covers(enclosed, steel, 2 * diameter):
+        if ties.cross_ties and not _holds_legs(enclosed, legs[len(hoops)], 2 * diameter):
             raise InputError("a cross-tie runs outside the hoops; end it on their centreline")
     return tied
 
 
-def _covers(figure: Figure, steel: BaseGeometry, slack: float) -> bool:
+def _holds_legs(figure: Figure, legs: Floats, slack: float) -> bool:
     if figure.is_box:
-        (left, bottom, right, top), (a, b, c, d) = figure.bounds, steel.bounds
-        return max(left - a, bottom - b, c - right, d - top) <= slack
+        left, bottom, right, top = figure.bounds
+        points = legs.reshape(-1, 2).tolist()
+        return all(max(left - x, bottom - y, x - right, y - top) <= slack for x, y in points)
+    steel = cast(BaseGeometry, shapely.multilinestrings(legs.reshape(-1, 2, 2)))
     return figure.geometry.covers(steel) or figure.geometry.buffer(slack).covers(steel)
 
 
@@ -296,10 +298,9 @@ def _unsupported_spans(
 
 def _anchors(sets: Sequence[TieSet]) -> list[complex]:
     """Points where a tie turns or ends. A point drawn part-way along a straight leg is none."""
-    pulls: defaultdict[complex, complex] = defaultdict(complex)
+    pulls: dict[complex, complex] = {}
     for one in sets:
         for start, end in one.ends:
             pull = (end - start) / (abs(end - start) or 1.0)
-            pulls[start] += pull
-            pulls[end] -= pull
+            pulls[start], pulls[end] = pulls.get(start, 0) + pull, pulls.get(end, 0) - pull
     return [point for point, pull in pulls.items() if abs(pull) > 0.03]

@@ -12,6 +12,8 @@ from types import CodeType, FunctionType, ModuleType
 
 import numpy as np
 from numba.core import caching
+from numba.core.base import BaseContext
+from numba.core.runtime import rtsys
 
 _PACKAGE = __name__.partition(".")[0]
 
@@ -78,6 +80,15 @@ class KernelCache(caching.FunctionCache):  # type: ignore[misc]
     def _index_key(self, signature: object, codegen: object) -> tuple[object, ...]:
         built_from = _digest(_ingredients(self._py_func, [], set()))
         return *super()._index_key(signature, codegen), built_from
+
+    def load_overload(self, signature: object, context: BaseContext) -> object:
+        # Numba would first import all that it can compile, which is a quarter of a command's time.
+        # Cached code needs only its runtime, and compiling refreshes the context for itself.
+        context.refresh = lambda: rtsys.initialize(context)
+        try:
+            return super().load_overload(signature, context)
+        finally:
+            del context.refresh
 
     def is_empty(self) -> bool:
         return not any(Path(self.cache_path).glob(f"{self._impl.kernel_name}-*{_SOURCES}*.nbi"))

@@ -1,9 +1,8 @@
-"""The march in curvature from a straight section to its ultimate state, and points along it.
+"""The march in curvature from a straight section to its ultimate state, and its peak.
 
 The march takes its own steps, so that no state depends on how many points the user asks for.
 """
 
-import math
 from typing import NamedTuple
 
 from fibersec.common.arrays import Floats
@@ -25,8 +24,6 @@ from fibersec.engine.equilibrium import (
     Load,
     Point,
     advance,
-    overrun,
-    plane_curvatures,
 )
 from fibersec.engine.integrate import Body
 
@@ -46,7 +43,7 @@ class Pace(NamedTuple):
 
 
 @inner
-def _read(rows: Floats, i: int) -> Point:
+def read_point(rows: Floats, i: int) -> Point:
     return Point(
         rows[i, CURVATURE],
         rows[i, STRAIN],
@@ -62,7 +59,7 @@ def _read(rows: Floats, i: int) -> Point:
 
 
 @inner
-def _write(rows: Floats, i: int, point: Point) -> None:
+def write_point(rows: Floats, i: int, point: Point) -> None:
     for column in range(POINT_SIZE):
         rows[i, column] = point[column]
 
@@ -106,7 +103,7 @@ def _march(body: Body, limits: Floats, load: Load, strain: float, pace: Pace, no
     here = advance(body, limits, fine, guess, 0.0)
     if not here.overrun <= AT_LIMIT:
         return NO_START
-    _write(nodes, 0, here)
+    write_point(nodes, 0, here)
     first_moment, radius = here.moment, load.radius
     # Concrete in tension may be about to crack, and then its whole curve is short.
     start = 2e-5 if 0 > strain > -2e-4 else 2e-4
@@ -141,15 +138,15 @@ def _march(body: Body, limits: Floats, load: Load, strain: float, pace: Pace, no
                 retry = advance(body, limits, fine, point, beyond)
                 if retry.overrun <= 0:
                     here = retry
-                    _write(nodes, count, here)
+                    write_point(nodes, count, here)
                     count += 1
                     continue
             if point.curvature == here.curvature:
                 return count
-            _write(nodes, count, point)
+            write_point(nodes, count, point)
             return count + 1
         here = point
-        _write(nodes, count, here)
+        write_point(nodes, count, here)
         count += 1
     return NO_END
 
@@ -186,13 +183,13 @@ def _summit(body: Body, limits: Floats, load: Load, left: Point, right: Point) -
 
 @inner
 def _peak(body: Body, limits: Floats, load: Load, nodes: Floats, count: int) -> Point:
-    best = _read(nodes, 0)
+    best = read_point(nodes, 0)
     for i in range(count):
         if nodes[i, MOMENT] > best.moment:
-            best = _read(nodes, i)
+            best = read_point(nodes, i)
     threshold = best.moment - 0.03 * abs(best.moment - nodes[0, MOMENT])
     for i in range(count - 1):
-        left, right = _read(nodes, i), _read(nodes, i + 1)
+        left, right = read_point(nodes, i), read_point(nodes, i + 1)
         rises, falls = left.moment_rate > 0, right.moment_rate < 0
         turns = (rises and (falls or right.moment < left.moment)) or (
             falls and right.moment > left.moment
@@ -223,86 +220,5 @@ def follow(
         count = _march(body, limits, load, cases[i, 4], pace, nodes)
         if count < 0:
             break
-        _write(peaks, i, _peak(body, limits, load, nodes, count))
+        write_point(peaks, i, _peak(body, limits, load, nodes, count))
     return count
-
-
-@inner
-def _aimed(here: Point, nodes: Floats, node: int, curvature: float) -> Point:
-    """With its rates moved half-way to where they will be, which saves a Newton step."""
-    ahead = min(node + 1, len(nodes) - 1)
-    gap = nodes[ahead, CURVATURE] - here.curvature
-    share = (curvature - here.curvature) / (2 * gap) if gap > 0 else 0.0
-    strain_rate = here.strain_rate + share * (nodes[ahead, STRAIN_RATE] - here.strain_rate)
-    turn_rate = here.turn_rate + share * (nodes[ahead, TURN_RATE] - here.turn_rate)
-    curvature, strain, turn, moment, mx, my, _, _, rate, past = here
-    return Point(curvature, strain, turn, moment, mx, my, strain_rate, turn_rate, rate, past)
-
-
-@kernel
-def fill(
-    body: Body, limits: Floats, load: Load, nodes: Floats, curvatures: Floats, out: Floats
-) -> None:
-    """The points at rising `curvatures`, none past the last node."""
-    node, here = 0, _read(nodes, 0)
-    for i in range(len(curvatures)):
-        while node + 1 < len(nodes) and nodes[node + 1, CURVATURE] <= curvatures[i]:
-            node += 1
-            here = _read(nodes, node)
-        # Close to a fold the window of equilibrium is narrow, so come at it in three ways.
-        for way in range(3 if here.curvature != curvatures[i] else 0):
-            start = _read(nodes, min(node + way // 2, len(nodes) - 1))
-            if way == 0 and here.overrun <= AT_LIMIT:
-                start = _aimed(here, nodes, node, curvatures[i])
-            here = advance(body, limits, load, start, curvatures[i])
-            if here.overrun <= AT_LIMIT:
-                break
-        _write(out, i, here)
-
-
-@inner
-def _passed(load: Load, gauges: Floats, moment: float, sign: float, point: Point) -> float:
-    if sign != 0:
-        return sign * (point.moment - moment) / (1e9 * load.tolerance * load.radius)
-    kx, ky = plane_curvatures(load, point.curvature, point.turn)
-    return overrun(gauges, point.strain, kx, ky)
-
-
-@kernel
-def locate(
-    body: Body,
-    limits: Floats,
-    load: Load,
-    nodes: Floats,
-    gauges: Floats,
-    moment: float,
-    sign: float,
-    out: Floats,
-) -> bool:
-    """The first point where a gauge reaches its strain; or, with a `sign`, where the moment rises
-    (+1) or falls (−1) to `moment`. Where the path jumps over it, the point after the jump."""
-    left = right = _read(nodes, 0)
-    before = after = _passed(load, gauges, moment, sign, right)
-    slack = 1e-9 if sign != 0 else AT_LIMIT
-    i = 0
-    while after < -slack:
-        i += 1
-        if i == len(nodes):
-            return False
-        left, before, right = right, after, _read(nodes, i)
-        after = _passed(load, gauges, moment, sign, right)
-    bracket = Bracket(left.curvature, right.curvature, before, after)
-    for _ in range(100):
-        if after < 1e-10 or bracket.high - bracket.low <= 1e-12 * bracket.high:
-            break
-        point = advance(body, limits, load, left, secant(bracket))
-        if math.isnan(point.moment):
-            break
-        value = _passed(load, gauges, moment, sign, point)
-        bracket = narrowed(bracket, point.curvature, value, value < -1e-10)
-        if value < -1e-10:
-            left = point
-        else:
-            right, after = point, value
-    _write(out, 0, right)
-    return True

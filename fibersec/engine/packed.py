@@ -14,7 +14,7 @@ from fibersec.common.lazy import cached_property
 from fibersec.engine.equilibrium import GAUGE_STRAIN
 from fibersec.engine.folding import MOST_ITEMS, fold
 from fibersec.engine.integrate import Body
-from fibersec.engine.planes import plane_forces
+from fibersec.engine.planes import NO_GAUGES, plane_forces
 from fibersec.engine.tables import DROP_WIDTH, Material, pack, uniform_load
 
 _MOST_FOLDS = 1000
@@ -34,7 +34,7 @@ def gauges(points: Floats, strain: float | Floats) -> Floats:
 
 def stacked(parts: Iterable[Floats]) -> Floats:
     found = list(parts)
-    return found[0] if len(found) == 1 else np.concatenate([np.empty((0, 3)), *found])
+    return found[0] if len(found) == 1 else np.concatenate(found) if found else NO_GAUGES
 
 
 @dataclass(frozen=True, eq=False)

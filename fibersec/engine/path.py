@@ -10,7 +10,7 @@ from fibersec.common.errors import CapacityError, FibersecError
 from fibersec.common.lazy import cached_property
 from fibersec.common.summary import quantity
 from fibersec.common.threads import in_pieces
-from fibersec.engine import march as kernels
+from fibersec.engine import march, points
 from fibersec.engine.equilibrium import (
     AT_LIMIT,
     CURVATURE,
@@ -75,13 +75,13 @@ def _problem(
 
 
 def _require_followed(packed: Packed, axial: float, count: int) -> None:
-    if count == kernels.NO_START:
+    if count == march.NO_START:
         tension, squash = (quantity(end, "force") for end in packed.axial_range)
         raise CapacityError(
             f"under {quantity(axial, 'force')} the section cannot hold its moment in that "
             f"direction; its axial range is {tension} to {squash}"
         )
-    if count == kernels.NO_END:
+    if count == march.NO_END:
         raise FibersecError("the curve is too ragged to follow; smooth the laws")
 
 
@@ -93,8 +93,8 @@ def peak_moments(packed: Packed, axial: Floats, directions: Floats, across: Floa
     peaks = np.full((len(cases), POINT_SIZE), math.nan)
 
     def solve(rows: slice) -> None:
-        nodes = np.empty((kernels.MOST_NODES, POINT_SIZE))
-        count = kernels.follow(*problem, _TO_THE_PEAK, cases[rows], nodes, peaks[rows])
+        nodes = np.empty((march.MOST_NODES, POINT_SIZE))
+        count = march.follow(*problem, _TO_THE_PEAK, cases[rows], nodes, peaks[rows])
         if count < 0:
             _require_followed(packed, axial[rows][np.isnan(peaks[rows, MX])][0], count)
 
@@ -121,8 +121,8 @@ class Path:
         self.packed, self.axial, self.direction = packed, axial, direction
         self._problem = _problem(packed, axial, direction, across)
         case = np.array([(*self._problem[2][:4], packed.uniform_strain(axial))])
-        nodes, peak = np.empty((kernels.MOST_NODES, POINT_SIZE)), np.empty((1, POINT_SIZE))
-        count = kernels.follow(
+        nodes, peak = np.empty((march.MOST_NODES, POINT_SIZE)), np.empty((1, POINT_SIZE))
+        count = march.follow(
             *self._problem, Pace(growth, _LAST_STEP, -math.inf, 1.0), case, nodes, peak
         )
         _require_followed(packed, axial, count)
@@ -154,10 +154,10 @@ class Path:
         along, across = values[CURVATURE], values[TURN]
         return values[STRAIN], along * c - across * s, along * s + across * c
 
-    def curvatures(self, points: Floats) -> tuple[Floats, Floats]:
+    def curvatures(self, rows: Floats) -> tuple[Floats, Floats]:
         """kx and ky of many."""
         c, s = self.direction
-        along, turn = points[:, CURVATURE], points[:, TURN]
+        along, turn = rows[:, CURVATURE], rows[:, TURN]
         return along * c - turn * s, along * s + turn * c
 
     def _filled(self, curvatures: Floats) -> Floats:
@@ -167,10 +167,10 @@ class Path:
         def fill(blocks: slice) -> None:
             for start in range(blocks.start * _BLOCK, blocks.stop * _BLOCK, _BLOCK):
                 rows = slice(start, start + _BLOCK)
-                kernels.fill(*problem, nodes, curvatures[rows], out[rows])
+                points.fill(*problem, nodes, curvatures[rows], out[rows])
 
         if len(out) <= _BLOCK:
-            kernels.fill(*problem, nodes, curvatures, out)
+            points.fill(*problem, nodes, curvatures, out)
         else:
             in_pieces(fill, -(-len(out) // _BLOCK), 2 * _BLOCK * problem[0].seconds, "Curve")
         return out
@@ -182,8 +182,8 @@ class Path:
         along = np.empty(2 * len(inner) + 3)
         along[0], along[2:-1:2], along[-1] = low, inner, high
         along[1::2] = (along[:-1:2] + along[2::2]) / 2
-        points = self._filled(along[1:-1])
-        return points[points[:, OVERRUN] <= _MOST_OVERRUN]
+        rows = self._filled(along[1:-1])
+        return rows[rows[:, OVERRUN] <= _MOST_OVERRUN]
 
     def at(self, curvatures: Floats) -> Floats:
         """The points at rising curvatures along the direction."""
@@ -212,5 +212,5 @@ class Path:
 
     def _locate(self, nodes: Floats, gauges: Floats, moment: float, sign: float) -> Floats | None:
         out = np.empty((1, POINT_SIZE))
-        found = kernels.locate(*self._problem, nodes, gauges, float(moment), sign, out)
+        found = points.locate(*self._problem, nodes, gauges, float(moment), sign, out)
         return out[0, :] if found else None

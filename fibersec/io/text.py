@@ -23,8 +23,9 @@ def as_path(path: FilePath) -> Path:
 def read_bytes(path: FilePath, limit: int) -> bytes:
     try:
         with as_path(path).open("rb") as file:
-            too_large = os.fstat(file.fileno()).st_size > limit
-            data = b"" if too_large else file.read(limit + 1)
+            size = os.fstat(file.fileno()).st_size
+            too_large = size > limit
+            data = b"" if too_large else file.read() if size else file.read(limit + 1)  # a pipe
     except OSError as error:
         raise InputError(f"{path}: cannot be read: {error.strerror}") from None
     if too_large or len(data) > limit:

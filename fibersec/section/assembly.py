@@ -66,6 +66,8 @@ def _table(law: Law, mesh: int) -> tuple[Floats, Floats]:
 
 def _edges(layout: Layout, figure: Figure, sag: float) -> Floats:
     whole, (x, y) = layout.figure, layout.reference
+    if figure.is_box and not (x or y):
+        return figure.edges
     size = min(math.sqrt(whole.area / math.pi), 4 * whole.area / whole.length)
     (room, edges), count = np.empty((2, sum(map(len, figure.rings)), 4)), 0
     for ring in figure.rings:

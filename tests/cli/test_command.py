@@ -7,6 +7,8 @@ import pytest
 from pytest import approx
 
 import fibersec as fs
+from fibersec.cli import first_run
+from fibersec.engine import compiling, limit_contour
 from fibersec.io.section_file import STARTERS
 from validation.common import CASES, ROOT
 
@@ -120,3 +122,16 @@ def test_the_first_run_says_that_it_compiles(tmp_path):
         for _ in range(2)
     ]
     assert ["compiling" in text for text in said] == [True, False]
+
+
+def test_a_second_process_compiles_the_surfaces_kernels(monkeypatch):
+    started, real = [], subprocess.Popen
+    monkeypatch.setattr(compiling, "awaits_cache", lambda kernel: True)
+    monkeypatch.setattr(first_run, "thread_count", lambda: 2)
+    monkeypatch.setattr(
+        subprocess, "Popen", lambda *a, **k: started.append(real(*a, **k)) or started[-1]
+    )
+    first_run.compile_side_by_side()
+    monkeypatch.undo()
+    assert [process.returncode for process in started] == [0]
+    assert not compiling.awaits_cache(limit_contour.trace)
