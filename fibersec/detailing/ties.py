@@ -17,7 +17,7 @@ from fibersec.common.lazy import cached_property
 from fibersec.common.summary import Value
 from fibersec.detailing.arches import high_zone, plan_factor, vertical_factor
 from fibersec.detailing.bars import Cage
-from fibersec.detailing.figure import Figure, drawn, simplest
+from fibersec.detailing.figure import Figure, box, drawn, simplest
 from fibersec.detailing.geometry import polygons
 from fibersec.detailing.measures import RECTANGULAR_FILL, Binding, CoreDetail, Measures, SteelLine
 from fibersec.detailing.placement import PlacedBars
@@ -53,10 +53,10 @@ def draw_ties(ties: Ties, cage: Cage, bars: PlacedBars) -> TieSet:
         legs = [hoop.edges for hoop in hoops]
         enclosed = hoops[0]
         if len(hoops) > 1:
-            enclosed = Figure(functools.reduce(shapely.union, [hoop.geometry for hoop in hoops]))
+            enclosed = simplest(functools.reduce(shapely.union, [hoop.geometry for hoop in hoops]))
         if not (cage.outline.is_box and _holds_legs(cage.outline, np.concatenate(legs), 0.0)):
             whole, outline = enclosed.geometry, cage.outline.geometry
-            enclosed = enclosed if outline.covers(whole) else Figure(whole.intersection(outline))
+            enclosed = enclosed if outline.covers(whole) else simplest(whole.intersection(outline))
     else:
         if cage.cover is None:
             raise InputError("ties are placed from the cover; give the section a cover")
@@ -188,7 +188,8 @@ def _tied_core(core: Figure, sets: Sequence[TieSet], bars: PlacedBars, mesh: int
     if fill < _TURNED_FILL:
         width, depth, axis = right - left, top - bottom, 1
     if core.is_box:
-        sides = core
+        # A point along a straight side holds nothing, and must end no arch.
+        sides = core if len(core.edges) == 4 else box(*core.bounds)
         vertical = vertical_factor(clear, width, depth)
     else:
         sides = Figure(core.geometry.simplify(1e-6))

@@ -1,9 +1,14 @@
 """How the kernels are compiled: cached, without the GIL, and with a word to the user."""
 
+import _thread
 import contextlib
 import gc
+import signal
 import sys
-from collections.abc import Callable
+import threading
+import traceback
+from collections.abc import Callable, Iterator
+from types import FrameType
 from typing import Any, TypeVar, cast
 
 import numba
@@ -50,8 +55,31 @@ def inlined(function: Function) -> Function:
     return cast(Function, numba.njit(**options)(function))
 
 
+def _interrupt(number: int, frame: FrameType | None) -> None:
+    """In a callback from LLVM or in a finaliser, Python would print the interrupt and go on."""
+    for caller, _ in traceback.walk_stack(frame):
+        module = str(caller.f_globals.get("__name__"))
+        if module.startswith("llvmlite.binding") or module == "weakref":
+            threading.Timer(0.01, _thread.interrupt_main).start()
+            return
+    signal.default_int_handler(number, frame)
+
+
+@contextlib.contextmanager
+def _ctrl_c_kept() -> Iterator[None]:
+    is_main = threading.current_thread() is threading.main_thread()
+    if not is_main or signal.getsignal(signal.SIGINT) is not signal.default_int_handler:
+        yield
+        return
+    signal.signal(signal.SIGINT, _interrupt)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+
+
 class _Notice(event.Listener):  # type: ignore[misc]
-    """It also rests the garbage collector, which would take a seventh of the time."""
+    """It also shows progress, and rests the garbage collector, which would slow the compiler."""
 
     said, depth = False, 0
 
@@ -62,6 +90,7 @@ class _Notice(event.Listener):  # type: ignore[misc]
             if not self.depth:
                 self.exits = contextlib.ExitStack()
                 self.exits.enter_context(progress("Compiling"))
+                self.exits.enter_context(_ctrl_c_kept())
                 if gc.isenabled():
                     gc.disable()
                     self.exits.callback(gc.enable)

@@ -4,9 +4,11 @@ import os
 import shutil
 import subprocess
 import sys
+import time
 
 import pytest
 
+from fibersec.engine import compiling
 from validation.common import ROOT
 
 PROBE = """
@@ -69,3 +71,14 @@ def test_a_package_that_cannot_be_written_to_is_keyed_alike(tmp_path):
     copy.set_units(2)
     assert [copy.run(), copy.run()] == [(112, False), (112, True)]
     assert len(list((tmp_path / "user").rglob("probe.probe-*.nbc"))) == 1
+
+
+def test_ctrl_c_in_a_callback_from_llvm_is_raised_after_it():
+    callback = {"__name__": "llvmlite.binding.executionengine", "sys": sys}
+    frame = eval("sys._getframe()", callback)
+    with pytest.raises(KeyboardInterrupt):
+        compiling._interrupt(2, frame)
+        callback["finished"] = True
+        for _ in range(6000):
+            time.sleep(0.01)
+    assert callback["finished"]

@@ -220,3 +220,24 @@ def test_a_law_that_ends_too_early_to_split_serves_the_whole_core():
     (core,) = section.cores
     assert [zone.law for zone in section.zones[1:]] == [core.law]
     assert "ends before its peak" in core.values[-1].source
+
+
+@pytest.mark.parametrize(
+    "paths",
+    [
+        [[(-355, -155), (0, -155), (355, -155), (355, 0), (355, 155), (0, 155), (-355, 155)]],
+        [
+            [(-355, -155), (355, -155), (355, 155), (-355, 155)],
+            [(0, -155), (355, 0), (0, 155), (-355, 0)],
+        ],
+    ],
+)
+def test_a_point_on_a_hoops_side_that_holds_no_bar_ends_no_arch(paths):
+    corners = [(x, y) for x in (-340, 340) for y in (-140, 140)]
+    section = column(
+        shape=fs.Rectangle(width=800, depth=400),
+        bars=[fs.PointBars(diameter=20, points=corners)],
+        confinement=[ties(paths=paths)],
+    )
+    plan = 1 - 2 * (660**2 + 260**2) / (6 * 710 * 310)  # Mander, Eq. 21
+    assert steps(section.cores[0])["plan factor"] == approx(plan)
