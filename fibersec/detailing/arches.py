@@ -38,7 +38,10 @@ def high_zone(core: Figure, spans: Floats, share: float, mesh: int) -> Figure:
     if plan.area <= target * (1 + 1e-9):
         return plan
     if core.is_convex:
-        return plan.scaled(math.sqrt(target / plan.area), core.centroid)
+        scaled = plan.scaled(math.sqrt(target / plan.area), core.centroid)
+        if core.is_box or core.circle or scaled.geometry.is_valid:
+            return scaled
+        return Figure(areal(shapely.make_valid(scaled.geometry)))  # rounding crossed a hairline
 
     return _shrunk(plan, core, target)  # scaling would push it out of a hollow or re-entrant core
 

@@ -1,6 +1,5 @@
 """Cores inside ties: where the legs run, which bars they hold, and Mander's arches between them."""
 
-import functools
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -53,7 +52,7 @@ def draw_ties(ties: Ties, cage: Cage, bars: PlacedBars) -> TieSet:
         legs = [hoop.edges for hoop in hoops]
         enclosed = hoops[0]
         if len(hoops) > 1:
-            enclosed = simplest(functools.reduce(shapely.union, [hoop.geometry for hoop in hoops]))
+            enclosed = simplest(shapely.union_all([hoop.geometry for hoop in hoops]))
         if not (cage.outline.is_box and _holds_legs(cage.outline, np.concatenate(legs), 0.0)):
             whole, outline = enclosed.geometry, cage.outline.geometry
             enclosed = enclosed if outline.covers(whole) else simplest(whole.intersection(outline))
@@ -142,7 +141,8 @@ def tied_cores(sets: Sequence[TieSet], bars: PlacedBars, mesh: int) -> list[Core
     """One core for each connected area that the hoops enclose."""
     if len(sets) == 1 and sets[0].enclosed.is_box:
         return [_tied_core(sets[0].enclosed, sets, bars, mesh)]
-    enclosed = functools.reduce(shapely.union, [s.enclosed.geometry for s in sets])
+    areas = [one.enclosed.geometry for one in sets]
+    enclosed = areas[0] if len(sets) == 1 else shapely.union_all(areas)
     cores = list(map(simplest, polygons(enclosed)))
     if len(cores) == 1:
         return [_tied_core(cores[0], sets, bars, mesh)]

@@ -10,6 +10,7 @@ import fibersec as fs
 from validation import realistic_columns
 from validation.common import EXAMPLES, example
 from validation.numerics import zoned_load_ratio
+from validation.properties import section_of
 
 BAR = math.pi * 25**2 / 4
 TIE = math.pi * 10**2 / 4
@@ -241,3 +242,8 @@ def test_a_point_on_a_hoops_side_that_holds_no_bar_ends_no_arch(paths):
     )
     plan = 1 - 2 * (660**2 + 260**2) / (6 * 710 * 310)  # Mander, Eq. 21
     assert steps(section.cores[0])["plan factor"] == approx(plan)
+
+
+@pytest.mark.parametrize("seed", [5, 75, 195, 305])
+def test_the_zones_of_a_slanting_outline_are_valid_shapes(seed):
+    assert all(zone.geometry.is_valid for zone in section_of(seed).zones)
