@@ -8,13 +8,14 @@ from fibersec.common.errors import InputError, Problem, refuse
 from fibersec.detailing.bars import Cage
 from fibersec.detailing.geometry import polygons
 from fibersec.detailing.jackets import jacketed_core, retrofit
+from fibersec.detailing.legs import TieSet, draw_ties
 from fibersec.detailing.measures import CoreDetail, SteelLine
 from fibersec.detailing.placement import PlacedBars
 from fibersec.detailing.shapes import Circle
 from fibersec.detailing.sizes import diameter_of
 from fibersec.detailing.spirals import Coil, draw_coils, multi_spiral_core, spiral_core
 from fibersec.detailing.systems import Embedded, External, MultiSpiral, System, Ties
-from fibersec.detailing.ties import TieSet, draw_ties, tied_cores
+from fibersec.detailing.ties import tied_cores
 
 
 def outer_steel_diameter(systems: Sequence[System]) -> float:

@@ -115,9 +115,7 @@ def assemble(layout: Layout) -> Assembly:
             else shapely.get_coordinates(shapely.MultiPoint(own[:, :2]).convex_hull)
         )
         rupture.append(gauges(outer, strain.item(0)))
-        if (
-            stress.item(-1) > 0 or stress.max() > 0
-        ):  # a bar that carries no compression cannot fail in it
+        if stress.item(stress.argmax()) > 0:  # a bar that carries no compression cannot fail in it
             rupture.append(gauges(outer, law.ultimate_strain))
     if not len(bars):
         opening = min(_OPEN_CRACK, *(tensile_end(zone.law) for zone in layout.zones))
