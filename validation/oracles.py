@@ -159,12 +159,13 @@ class _Table:
         angles = np.sort(_directions(section, np.linspace(0, 2 * np.pi, 97)[:-1], -1))
         states, unsettled = solve(angles), np.ones(len(angles), dtype=bool)
         size = np.ptp(states[..., :3], axis=(0, 1))
+        tolerance = 0.001 if softens else 0.003  # on a fold, coarse chords show false gaps
         for _ in range(7):  # halve each gap whose middle is off the line between its ends
             at = np.flatnonzero(unsettled)
             middles = (angles + np.append(angles[1:], angles[0] + 2 * np.pi))[at] / 2
             found = solve(middles)
             off = found - (states + np.roll(states, -1, axis=0))[at] / 2
-            unsettled[at] = (np.abs(off[..., :3]) / size).max(axis=(1, 2)) > 0.003
+            unsettled[at] = (np.abs(off[..., :3]) / size).max(axis=(1, 2)) > tolerance
             angles, states = np.insert(angles, at + 1, middles), np.insert(states, at + 1, found, 0)
             unsettled = np.insert(unsettled, at + 1, unsettled[at])
             if not unsettled.any():
