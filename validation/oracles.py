@@ -153,13 +153,17 @@ class _Table:
         self.softens = softens
         self.uniform = strips.straight(model)
 
+        # On a fold, coarse chords between directions or between places show false gaps.
+        tolerance, steps = (0.001, 3) if softens else (0.003, 1)
+        every = np.arange(len(_PLACES))
+        places = np.interp(np.arange(steps * every[-1] + 1) / steps, every, _PLACES)
+
         def solve(angles):
-            return np.array([strips.limit_states(model, a, squash_strain, _PLACES) for a in angles])
+            return np.array([strips.limit_states(model, a, squash_strain, places) for a in angles])
 
         angles = np.sort(_directions(section, np.linspace(0, 2 * np.pi, 97)[:-1], -1))
         states, unsettled = solve(angles), np.ones(len(angles), dtype=bool)
         size = np.ptp(states[..., :3], axis=(0, 1))
-        tolerance = 0.001 if softens else 0.003  # on a fold, coarse chords show false gaps
         for _ in range(7):  # halve each gap whose middle is off the line between its ends
             at = np.flatnonzero(unsettled)
             middles = (angles + np.append(angles[1:], angles[0] + 2 * np.pi))[at] / 2
