@@ -137,7 +137,7 @@ def chapter() -> Chapter:
             "Numerical accuracy",
             f"A direct solution, for {len(errors)} loads",
             f"It agrees within {abs(errors).max():.2%}. [Realistic columns](realistic-columns.md) "
-            "tries harder sections and every method, and finds a few larger errors.",
+            "tries harder sections and every method.",
         ),
         Finding(
             "The OpenSees export",

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from fibersec.analysis.arguments import assembly_of
 from fibersec.analysis.bilinear import Bilinear, caltrans, priestley
-from fibersec.analysis.curve_points import area_under, at_sizes, checked_sizes, grading
+from fibersec.analysis.curve_points import area_under, at_sizes, checked_sizes, graded
 from fibersec.analysis.state import State, state_on
 from fibersec.common.arrays import Floats
 from fibersec.common.directions import direction
@@ -297,20 +297,13 @@ def moment_curvature(
     path = Path(
         assembly_of(section), axial, direction(angle), 0.0 if hold == "moment" else math.nan
     )
-    if sizes is None:
-        along = path.nodes[-1, columns.CURVATURE] * grading(points)
-        peak = path.peak[columns.CURVATURE]
-        if points > 2 and 0 < peak < along[-1]:
-            along[1 + np.abs(along[1:-1] - peak).argmin()] = peak
-        rows = path.at(along)
-    else:
-        rows = at_sizes(path, sizes)
-    kx, ky = path.curvatures(rows)
+    rows = path.at(graded(path, points)) if sizes is None else at_sizes(path, sizes)
+    size, kx, ky = path.curvatures(rows)
     return MomentCurvature(
         axial,
         angle,
         hold,
-        np.hypot(rows[:, columns.CURVATURE], rows[:, columns.TURN]),
+        size,
         rows[:, columns.MOMENT],
         rows[:, columns.MX],
         rows[:, columns.MY],

@@ -13,14 +13,26 @@ from fibersec.common.limits import MAX_POINTS
 from fibersec.common.roots import find_root
 from fibersec.common.summary import quantity
 from fibersec.engine import equilibrium as columns
+from fibersec.engine.area import area_through
 from fibersec.engine.path import Path
 
 
 @functools.lru_cache(maxsize=8)
-def grading(points: int) -> Floats:
+def _grading(points: int) -> Floats:
     """From 0 to 1, closer at the start, where a curve bends most."""
     share = np.linspace(0, 1, points)
     return share * (0.25 + 0.75 * share)
+
+
+def graded(path: Path, points: int) -> Floats:
+    """Curvatures up to the path's end, with the nearest inner one moved to the peak."""
+    end, peak = path.nodes.item(-1, columns.CURVATURE), path.peak.item(columns.CURVATURE)
+    along = end * _grading(points)
+    if points > 2 and 0 < peak < end:
+        after = int(along.searchsorted(peak))
+        nearest = after - (peak - along.item(after - 1) <= along.item(after) - peak)
+        along[min(max(nearest, 1), points - 2)] = peak
+    return along
 
 
 def at_sizes(path: Path, sizes: Floats) -> Floats:
@@ -46,30 +58,11 @@ def at_sizes(path: Path, sizes: Floats) -> Floats:
 
 
 def area_under(path: Path, first: State, end: State) -> float:
-    """Of the moment over the curvature's size, in cubic pieces with the curve's own slopes."""
+    """Of the moment over the curvature's size."""
     c, s = path.direction
     low, high = (max(0.0, state.kx * c + state.ky * s) for state in (first, end))
-    points = path.between(low, high).T if low < high else np.empty((columns.POINT_SIZE, 0))
-    size, moment, slope = np.empty((3, points.shape[1] + 2))
-    size[0], moment[0], size[-1], moment[-1] = (
-        first.curvature,
-        first.moment,
-        end.curvature,
-        end.moment,
-    )
-    along, turn = points[columns.CURVATURE], points[columns.TURN]
-    size[1:-1], moment[1:-1] = np.hypot(along, turn), points[columns.MOMENT]
-    growth = (along + turn * points[columns.TURN_RATE]) / (size[1:-1] + 1e-30)
-    slope[1:-1] = points[columns.MOMENT_RATE] / (growth + 1e-30)
-    step, rise = size[1:] - size[:-1], moment[1:] - moment[:-1]
-    slope[0] = slope[-1] = 0.0
-    leaving, arriving = step * slope[:-1], step * slope[1:]
-    if len(step) > 1:  # a state is often at a kink, so the piece beside it is a parabola
-        leaving[0], arriving[-1] = 2 * rise[0] - arriving[0], 2 * rise[-1] - leaving[-1]
-    # At a snap the slopes say nothing of the piece between them.
-    most = np.abs(rise) / 2
-    bulge = np.minimum(np.maximum((leaving - arriving) / 12, -most), most)
-    return float(step @ (moment[:-1] + rise / 2 + bulge))
+    rows = path.between(low, high) if low < high else np.empty((0, columns.POINT_SIZE))
+    return area_through(rows, first.curvature, first.moment, end.curvature, end.moment)
 
 
 def checked_sizes(curvatures: ArrayLike) -> Floats:

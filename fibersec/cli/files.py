@@ -251,16 +251,17 @@ def report(
         sheet=sheet,
         encoding=encoding,
     )
+    chosen, ends = o.method(method, nominal, option), o.eccentricities(eccentricity)
     compile_side_by_side()
     verdicts = fs.report(
         checked,
         output,
         axial=axial,
         angle=angle,
-        **o.method(method, nominal, option),
+        **chosen,
         loads=table,
         length=length,
-        eccentricity=o.eccentricities(eccentricity),
+        eccentricity=ends,
         units=units,
     )
     print(f"Wrote {output}", *verdicts, sep="\n")

@@ -1,9 +1,8 @@
 """Layouts of longitudinal bars."""
 
 import math
-from dataclasses import dataclass
 from itertools import pairwise
-from typing import Annotated, Literal, Self
+from typing import Annotated, Literal, NamedTuple, Self
 
 import numpy as np
 from pydantic import Field, model_validator
@@ -21,8 +20,7 @@ from fibersec.laws.custom import BarLaw
 AtLeastTwo = Annotated[int, Measure(low=2, high=MAX_BARS, whole=True)]
 
 
-@dataclass(frozen=True)
-class Cage:
+class Cage(NamedTuple):
     """What a layout needs to know to put its bars against the transverse steel."""
 
     shape: Spec | None

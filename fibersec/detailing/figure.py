@@ -14,11 +14,9 @@ from shapely.geometry.base import BaseGeometry
 
 from fibersec.common.arrays import Floats
 from fibersec.common.lazy import cached_property
-from fibersec.detailing.geometry import areal, polygon, rings
+from fibersec.detailing.geometry import Bounds, areal, box_through, polygon, rings
 
 CIRCLE_SIDES = 96
-
-Bounds = tuple[float, float, float, float]
 
 
 class Figure:
@@ -76,13 +74,18 @@ class Figure:
         left, bottom, right, top = self.bounds
         return self.area >= (1 - 1e-12) * (right - left) * (top - bottom)
 
+    @cached_property
+    def reach(self) -> Bounds:
+        """A box that it lies in, which may be larger than its bounds."""
+        return self.bounds
+
     def holds(self, x: Floats, y: Floats) -> NDArray[np.bool_]:
         """Whether each point lies in it. One on its edge may count either way."""
+        if self.circle:
+            return np.asarray(np.hypot(x - self.circle[0], y - self.circle[1]) <= self.circle[2])
         if self.is_box:
             left, bottom, right, top = self.bounds
             return (left <= x) & (x <= right) & (bottom <= y) & (y <= top)
-        if self.circle:
-            return np.asarray(np.hypot(x - self.circle[0], y - self.circle[1]) <= self.circle[2])
         return np.asarray(shapely.intersects_xy(self.geometry, x, y))
 
     def inset(self, distance: float) -> "Figure":
@@ -96,9 +99,14 @@ class Figure:
         centre, area = np.array(about), self.area * factor**2
         if self.circle and about == self.centroid:
             return disc(*about, math.sqrt(4 * area / math.pi), len(self.hull) // CIRCLE_SIDES)
+        left, bottom, right, top = (
+            at + factor * (bound - at) for bound, at in zip(self.reach, 2 * about, strict=True)
+        )
         if len(self.rings) == 1:
-            return of_ring(self.rings[0] * factor + (1 - factor) * centre, area)
-        return Figure(shapely.transform(self.geometry, lambda at: centre + factor * (at - centre)))
+            ring = self.rings[0] * factor + (1 - factor) * centre
+            return of_ring(ring, area, reach=(left, bottom, right, top))
+        moved = shapely.transform(self.geometry, lambda at: centre + factor * (at - centre))
+        return Figure(moved, area=area)
 
     def without(self, parts: Sequence["Figure"], **known: object) -> "Figure":
         """What is left when parts that lie in it, and apart from each other, are cut out."""
@@ -120,13 +128,12 @@ def of_ring(ring: Floats, area: float, **known: object) -> Figure:
 
 def drawn(points: Sequence[Sequence[float]]) -> Figure:
     """Inside a valid outline."""
-    xs, ys = (sorted({point[axis] for point in points}) for axis in (0, 1))
-    if len(xs) == len(ys) == 2 and len({tuple(point) for point in points}) == 4:
-        return box(xs[0], ys[0], xs[1], ys[1])
-    return Figure(polygon(points))
+    bounds = box_through(points)
+    return box(*bounds) if bounds else simplest(polygon(points))
 
 
 def simplest(geometry: BaseGeometry) -> Figure:
+    """A box loses any points along its sides."""
     figure = Figure(geometry)
     return box(*figure.bounds) if figure.area and figure.is_box else figure
 

@@ -13,6 +13,8 @@ from shapely.geometry.base import BaseGeometry
 from fibersec.common.arrays import Complexes, Floats
 from fibersec.common.errors import InputError
 
+Bounds = tuple[float, float, float, float]
+
 
 def polygon(points: ArrayLike, holes: Sequence[ArrayLike] = ()) -> shapely.Polygon:
     """Through well-known binary, which Shapely reads several times faster than it builds rings."""
@@ -64,9 +66,22 @@ def project(edges: Floats, points: Complexes) -> tuple[Floats, Floats, Floats]:
     return along, np.abs(local), length[:, 0]
 
 
-def checked_polygon(
+def box_through(points: Sequence[Sequence[float]]) -> Bounds | None:
+    """The bounds, if these are the four corners of a rectangle along the axes, in their order."""
+    if len(points) != 4:
+        return None
+    (x0, y0), (x1, y1), (x2, y2), (x3, y3) = points
+    sides = (x1, y1, x3, y3) in ((x2, y0, x0, y2), (x0, y2, x2, y0))
+    if not sides or x0 == x2 or y0 == y2:
+        return None
+    return min(x0, x2), min(y0, y2), max(x0, x2), max(y0, y2)
+
+
+def require_outline(
     points: Sequence[Sequence[float]], holes: Sequence[Sequence[Sequence[float]]] = ()
-) -> shapely.Polygon:
+) -> None:
+    if not holes and box_through(points):
+        return
     if any(len({tuple(point) for point in ring}) < 3 for ring in (points, *holes)):
         raise InputError("an outline needs at least three different points")
     made = polygon(points, holes)
@@ -75,7 +90,6 @@ def checked_polygon(
             f"the outline crosses itself or a hole ({shapely.is_valid_reason(made)}); "
             "list the points in order round it, with the holes inside"
         )
-    return made
 
 
 class PolygonFields(TypedDict):

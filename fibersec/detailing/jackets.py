@@ -1,12 +1,8 @@
 """Confinement from outside, which takes in the cover: straps, wraps and a given pressure."""
 
-from dataclasses import replace
-
-import numpy as np
-
 from fibersec.common.errors import InputError
 from fibersec.common.summary import Value
-from fibersec.detailing.arches import high_zone, plan_factor, vertical_factor
+from fibersec.detailing.arches import Span, high_zone, plan_factor, vertical_factor
 from fibersec.detailing.bars import Cage
 from fibersec.detailing.figure import Figure
 from fibersec.detailing.geometry import areal
@@ -31,14 +27,15 @@ def jacketed_core(
             "straps and wraps need a solid circle or rectangle; give a pressure instead"
         )
     cautions = []
+    spans: list[Span] = []
     if isinstance(shape, Circle):
         width = depth = shape.diameter
-        radius, spans = None, np.empty((0, 4))
+        radius = None
     else:
         width, depth, radius = shape.width, shape.depth, shape.corner_radius
         x, y, a, b = width / 2, depth / 2, width / 2 - radius, depth / 2 - radius
-        spans = np.array([(-a, -y, a, -y), (x, -b, x, b), (a, y, -a, y), (-x, b, -x, -b)])
-        spans = spans[[a > 0, b > 0] * 2]
+        sides = [(-a, -y, a, -y), (x, -b, x, b), (a, y, -a, y), (-x, b, -x, -b)]
+        spans = [(complex(x0, y0), complex(x1, y1)) for x0, y0, x1, y1 in sides]
         if radius < 13:
             cautions.append(f"corners of radius {radius:g} mm can cut a jacket; 13 mm is the least")
         if max(width, depth) > 2 * min(width, depth):
@@ -66,7 +63,9 @@ def jacketed_core(
         values=values[2:] if by_ratio else values,
         cautions=tuple(cautions),
     )
-    return CoreDetail(outline, high_zone(outline, spans, plan, mesh), measures)
+    return CoreDetail(
+        outline, high_zone(outline, spans, plan, mesh, go_round=radius == 0), measures
+    )
 
 
 def _wrap(wrap: Wrap, width: float, depth: float, plan: float) -> Binding:
@@ -109,12 +108,11 @@ def retrofit(jacketed: CoreDetail, inner: list[CoreDetail]) -> list[CoreDetail]:
     cores = []
     for core in inner:
         own = core.measures
-        measures = replace(
-            outer,
+        measures = outer._replace(
             bindings=(*outer.bindings, *own.bindings),
             values=(*outer.values, *own.values),
             cautions=(*outer.cautions, *own.cautions, caution),
         )
-        cores.append(replace(core, measures=measures))
+        cores.append(core._replace(measures=measures))
     high = Figure(areal(jacketed.high.geometry.intersection(cover.geometry)))
     return [*cores, CoreDetail(cover, high, outer)]

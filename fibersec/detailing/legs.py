@@ -20,7 +20,7 @@ from fibersec.detailing.sizes import diameter_of
 from fibersec.detailing.systems import Ties
 
 
-@dataclass(frozen=True)
+@dataclass
 class TieSet:
     """One `Ties` entry, drawn. `legs` has a row (x0, y0, x1, y1) for each straight length."""
 
@@ -47,16 +47,18 @@ def draw_ties(ties: Ties, cage: Cage, bars: PlacedBars) -> TieSet:
         enclosed = hoops[0]
         if len(hoops) > 1:
             enclosed = simplest(shapely.union_all([hoop.geometry for hoop in hoops]))
-        if not (cage.outline.is_box and _holds_legs(cage.outline, np.concatenate(legs), 0.0)):
-            whole, outline = enclosed.geometry, cage.outline.geometry
-            enclosed = enclosed if outline.covers(whole) else simplest(whole.intersection(outline))
+        is_inside = _in_boxes([cage.outline], np.concatenate(legs))
+        is_inside = is_inside or cage.outline.geometry.covers(enclosed.geometry)
+        if not is_inside:
+            enclosed = simplest(enclosed.geometry.intersection(cage.outline.geometry))
     else:
         if cage.cover is None:
             raise InputError("ties are placed from the cover; give the section a cover")
         enclosed = cage.outline.inset(cage.cover + diameter / 2)
+        enclosed = enclosed if cage.outline.is_box else simplest(enclosed.geometry)
         if not enclosed.area:
             raise InputError(f"a cover of {cage.cover:g} mm leaves no core; reduce it")
-        hoops, legs = [enclosed], [enclosed.edges]
+        hoops, legs, is_inside = [enclosed], [enclosed.edges], True
     if ties.cross_ties:
         legs.append(np.array(ties.cross_ties).reshape(-1, 4))
     drawn_count = sum(map(len, legs))
@@ -68,7 +70,7 @@ def draw_ties(ties: Ties, cage: Cage, bars: PlacedBars) -> TieSet:
             legs.append(_inner_legs(enclosed, faces[axis], axis, math.ceil(count) - 2))
             weights += [(count - 2) / (math.ceil(count) - 2)] * len(legs[-1])
     tied = TieSet(ties, enclosed, np.concatenate(legs), weights, len(weights) - drawn_count)
-    if ties.paths or ties.cross_ties:
+    if not is_inside or (ties.cross_ties and not _in_boxes(hoops, legs[len(hoops)])):
         if not _holds_legs(cage.outline, tied.legs, 1e-6):
             raise InputError("a path or cross-tie leaves the concrete; move it inside")
         if ties.cross_ties and not _holds_legs(enclosed, legs[len(hoops)], 2 * diameter):
@@ -76,11 +78,22 @@ def draw_ties(ties: Ties, cage: Cage, bars: PlacedBars) -> TieSet:
     return tied
 
 
+def _in_boxes(figures: Sequence[Figure], legs: Floats, slack: float = 0.0) -> bool:
+    """Whether each leg lies in one of the figures that are boxes."""
+    loose = legs.tolist()
+    for left, bottom, right, top in (figure.bounds for figure in figures if figure.is_box):
+        a, b, c, d = left - slack, bottom - slack, right + slack, top + slack
+        loose = [
+            (x0, y0, x1, y1)
+            for x0, y0, x1, y1 in loose
+            if not (a <= x0 <= c and a <= x1 <= c and b <= y0 <= d and b <= y1 <= d)
+        ]
+    return not loose
+
+
 def _holds_legs(figure: Figure, legs: Floats, slack: float) -> bool:
     if figure.is_box:
-        left, bottom, right, top = figure.bounds
-        points = legs.reshape(-1, 2).tolist()
-        return all(max(left - x, bottom - y, x - right, y - top) <= slack for x, y in points)
+        return _in_boxes([figure], legs, slack)
     steel = cast(BaseGeometry, shapely.multilinestrings(legs.reshape(-1, 2, 2)))
     return figure.geometry.covers(steel) or figure.geometry.buffer(slack).covers(steel)
 

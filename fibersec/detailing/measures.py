@@ -2,8 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from fibersec.common.arrays import Floats
 from fibersec.common.summary import Value
@@ -18,8 +17,7 @@ RECTANGULAR_FILL = 0.98
 """A tied core is a rectangle if it fills this share of the least rectangle round it."""
 
 
-@dataclass(frozen=True)
-class Binding:
+class Binding(NamedTuple):
     """One set of transverse reinforcement. A ratio times its stress is a lateral pressure."""
 
     kind: Literal["ties", "spiral", "straps", "wrap"]
@@ -43,8 +41,7 @@ class Binding:
         return min(self.strength, self.prestress + self.modulus * strain)
 
 
-@dataclass(frozen=True)
-class Measures:
+class Measures(NamedTuple):
     system: SystemName
     bindings: tuple[Binding, ...]
     width: float = math.nan
@@ -65,15 +62,13 @@ class Measures:
         return self.system == "multi-spiral" and all(b.kind == "spiral" for b in self.bindings)
 
 
-@dataclass(frozen=True)
-class CoreDetail:
+class CoreDetail(NamedTuple):
     figure: Figure
     high: Figure
     measures: Measures
 
 
-@dataclass(frozen=True)
-class SteelLine:
+class SteelLine(NamedTuple):
     """Transverse reinforcement as it is drawn."""
 
     kind: str

@@ -1,11 +1,10 @@
 """The bars of a section, placed and checked."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from itertools import compress
 
 import numpy as np
-from numpy.typing import NDArray
 
 from fibersec.common.arrays import Complexes, Floats, Ints
 from fibersec.common.errors import InputError, Problem, refuse
@@ -20,7 +19,7 @@ _TOUCHING = 0.99  # bars drawn touching may overlap by rounding
 _BATCH = 100
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class PlacedBars:
     """One entry for each bar or bundle. `steel` indexes `laws`."""
 
@@ -30,7 +29,7 @@ class PlacedBars:
     area: Floats
     steel: Ints
     laws: tuple[Law, ...]
-    _inside: dict[Figure, NDArray[np.bool_]] = field(default_factory=dict, repr=False)
+    _inside: dict[Figure, list[int]] = field(default_factory=dict, repr=False)
     _beside: dict[Figure, tuple[Floats, Floats, Floats]] = field(default_factory=dict, repr=False)
 
     def __len__(self) -> int:
@@ -40,13 +39,29 @@ class PlacedBars:
     def centres(self) -> Complexes:
         return np.asarray(self.x + 1j * self.y)
 
-    def inside(self, figure: Figure) -> NDArray[np.bool_]:
+    @cached_property
+    def discs(self) -> list[tuple[float, float, float]]:
+        """Each one's centre and radius."""
+        return list(
+            zip(self.x.tolist(), self.y.tolist(), (self.diameter / 2).tolist(), strict=True)
+        )
+
+    def inside(self, figure: Figure) -> list[int]:
+        """The bars whose centres lie in the figure."""
         if figure not in self._inside:
-            self._inside[figure] = figure.holds(self.x, self.y)
+            left, bottom, right, top = figure.reach
+            found = [
+                i
+                for i, (x, y, _) in enumerate(self.discs)
+                if left <= x <= right and bottom <= y <= top
+            ]
+            if found and not figure.is_box:
+                found = figure.holds(self.x, self.y).nonzero()[0].tolist()
+            self._inside[figure] = found
         return self._inside[figure]
 
     def area_in(self, figure: Figure) -> float:
-        return float(sum(compress(self.area.tolist(), self.inside(figure).tolist())))
+        return float(sum(map(self.area.item, self.inside(figure))))
 
     def beside(self, figure: Figure) -> tuple[Floats, Floats, Floats]:
         """As `project` gives them for the figure's edges."""
@@ -86,15 +101,31 @@ def place_bars(layouts: Sequence[BarLayout], steel: Law | None, cage: Cage) -> P
     return bars
 
 
-def _stand_clear(bars: PlacedBars, radius: Floats, outline: Figure) -> NDArray[np.bool_]:
-    """Whether each bar lies wholly in the concrete."""
+def _sticking_out(bars: PlacedBars, outline: Figure) -> list[int]:
     if outline.is_box:
-        (left, bottom, right, top), x, y = outline.bounds, bars.x, bars.y
-        gaps = np.minimum(np.minimum(x - left, right - x), np.minimum(y - bottom, top - y))
-        return np.asarray(gaps >= radius)
-    batches = [bars.centres[start : start + _BATCH] for start in range(0, len(bars), _BATCH)]
-    gaps = np.concatenate([project(outline.edges, some)[1].min(axis=0) for some in batches])
-    return np.asarray(bars.inside(outline) & (gaps >= radius))
+        left, bottom, right, top = outline.bounds
+        gaps = [min(x - left, right - x, y - bottom, top - y) for x, y, _ in bars.discs]
+    else:
+        batches = [bars.centres[start : start + _BATCH] for start in range(0, len(bars), _BATCH)]
+        sizes = np.concatenate([project(outline.edges, some)[1].min(axis=0) for some in batches])
+        gaps = (sizes * outline.holds(bars.x, bars.y)).tolist()
+    return [i for i, (_, _, radius) in enumerate(bars.discs) if gaps[i] < _TOUCHING * radius]
+
+
+def _overlaps(discs: Sequence[tuple[float, float, float]]) -> Iterator[tuple[int, int]]:
+    """Pairs of a later and an earlier bar. They are swept along a skew line, across which no row
+    of bars runs, so that each meets only its neighbours."""
+    order = sorted([(0.8253 * x + 0.5646 * y, i) for i, (x, y, _) in enumerate(discs)])
+    reach = 2 * max([radius for _, _, radius in discs])
+    for at, (place, i) in enumerate(order):
+        behind = at - 1
+        while behind >= 0 and place - order[behind][0] < reach:
+            j = order[behind][1]
+            (x0, y0, r0), (x1, y1, r1) = discs[i], discs[j]
+            if math.hypot(x1 - x0, y1 - y0) < _TOUCHING * (r0 + r1):
+                yield max(i, j), min(i, j)
+                break
+            behind -= 1
 
 
 def _misfits(bars: PlacedBars, counts: list[int], outline: Figure) -> Iterator[Problem]:
@@ -107,20 +138,7 @@ def _misfits(bars: PlacedBars, counts: list[int], outline: Figure) -> Iterator[P
     def group(i: int) -> str:
         return f"bars[{np.cumsum(counts).searchsorted(i, 'right')}]"
 
-    radius = _TOUCHING / 2 * bars.diameter
-    for i in (~_stand_clear(bars, radius, outline)).nonzero()[0].tolist():
+    for i in _sticking_out(bars, outline):
         yield group(i), f"{name(i)} lies outside the concrete, in part or whole; move it"
-    order = bars.x.argsort(kind="stable")
-    centres, radius, x = bars.centres[order], radius[order], bars.x[order]
-    # In batches from left to right, so that the work grows with the bars and not with their square.
-    for start in range(0, len(bars), _BATCH):
-        first = start and int(x.searchsorted(x[start] - bars.diameter.max()))
-        some, near = slice(start, start + _BATCH), slice(first, start + _BATCH)
-        clash = np.abs(centres[some, None] - centres[near]) < radius[some, None] + radius[near]
-        for row in range(len(clash) if np.count_nonzero(clash) > len(clash) else 0):
-            i, j = order[start + row], order[first + clash[row].argmax()]
-            if i != j:
-                yield (
-                    group(i),
-                    f"{name(i)} overlaps {name(j)} of {group(j)}; move one, or use bundle",
-                )
+    for i, j in _overlaps(bars.discs):
+        yield group(i), f"{name(i)} overlaps {name(j)} of {group(j)}; move one, or use bundle"

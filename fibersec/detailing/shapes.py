@@ -10,7 +10,7 @@ from fibersec.common.errors import InputError
 from fibersec.common.fields import SIZE, Distance, Many, Parts, Point, Size, Spacing
 from fibersec.common.spec import Spec
 from fibersec.detailing.figure import CIRCLE_SIDES, Figure, box, disc, drawn
-from fibersec.detailing.geometry import as_points, checked_polygon, polygon, polygon_fields
+from fibersec.detailing.geometry import as_points, polygon, polygon_fields, require_outline
 
 Ring = Annotated[Many[Point], BeforeValidator(as_points)]
 
@@ -104,7 +104,7 @@ class Outlined(Spec):
 
     @model_validator(mode="after")
     def _check(self) -> Self:
-        checked_polygon(self.points, self.holes)
+        require_outline(self.points, self.holes)
         return self
 
     def _outline(self, mesh: int) -> Figure:

@@ -2,10 +2,9 @@
 
 import math
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
 from itertools import pairwise
+from typing import NamedTuple
 
-import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
@@ -23,8 +22,7 @@ from fibersec.detailing.systems import Hoops, MultiSpiral, Spiral
 from fibersec.detailing.ties import hollow_caution
 
 
-@dataclass(frozen=True)
-class Coil:
+class Coil(NamedTuple):
     """One spiral or stack of hoops, drawn. `core` leaves out any void and the cover round it."""
 
     steel: Spiral | Hoops | MultiSpiral
@@ -159,9 +157,7 @@ def spiral_core(coil: Coil, bars: PlacedBars, mesh: int) -> CoreDetail:
         values=values,
         cautions=hollow_caution(coil.core),
     )
-    return CoreDetail(
-        coil.core, high_zone(coil.core, np.empty((0, 4)), coil.arching, mesh), measures
-    )
+    return CoreDetail(coil.core, high_zone(coil.core, (), coil.arching, mesh), measures)
 
 
 def multi_spiral_core(
@@ -186,7 +182,7 @@ def multi_spiral_core(
     bindings = _spiral_bindings(zip(ranked, own_areas, strict=True), core.area, bars)
     if hoop is None:
         # Each spiral fractures as it would alone, so an overlap's extra steel adds no strain.
-        bindings = [replace(b, volume_ratio=b.ratio_x + b.ratio_y) for b in bindings]
+        bindings = [b._replace(volume_ratio=b.ratio_x + b.ratio_y) for b in bindings]
     volume_rule = "steel/core" if hoop else "steel/core, overlaps counted once"
     share = inside.area / core.area
     values = (
@@ -197,8 +193,7 @@ def multi_spiral_core(
     )
     left, bottom, right, top = core.bounds
     outer = hoop.measures if hoop else Measures("multi-spiral", (), right - left, top - bottom)
-    measures = replace(
-        outer,
+    measures = outer._replace(
         system="multi-spiral",
         bindings=(*bindings, *outer.bindings),
         spiral_share=share,

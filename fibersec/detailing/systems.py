@@ -22,7 +22,7 @@ from fibersec.common.fields import (
 )
 from fibersec.common.limits import MAX_PARTS
 from fibersec.common.spec import Spec, require_one
-from fibersec.detailing.geometry import checked_polygon
+from fibersec.detailing.geometry import require_outline
 from fibersec.detailing.shapes import Ring
 from fibersec.detailing.sizes import BarSize, diameter_of
 
@@ -74,7 +74,7 @@ class Ties(Embedded):
         if self.paths and (self.legs_x or self.legs_y):
             raise InputError("paths show every hoop; remove legs_x and legs_y, or use cross_ties")
         for path in self.paths:
-            checked_polygon(path)
+            require_outline(path)
         if any(start == end for start, end in self.cross_ties):
             raise InputError("a cross-tie starts where it ends; give it two different points")
         return self

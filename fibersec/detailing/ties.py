@@ -1,17 +1,16 @@
 """Cores inside ties: which bars they hold, and Mander's arches between them."""
 
 import math
-from collections.abc import Sequence
-from itertools import compress, pairwise
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
 
 import numpy as np
 import shapely
 
-from fibersec.common.arrays import Floats
 from fibersec.common.errors import InputError
 from fibersec.common.summary import Value
-from fibersec.detailing.arches import high_zone, plan_factor, vertical_factor
-from fibersec.detailing.figure import Figure, box, simplest
+from fibersec.detailing.arches import Span, high_zone, plan_factor, vertical_factor
+from fibersec.detailing.figure import Figure, simplest
 from fibersec.detailing.geometry import polygons
 from fibersec.detailing.legs import TieSet, tie_reach
 from fibersec.detailing.measures import RECTANGULAR_FILL, Binding, CoreDetail, Measures
@@ -26,21 +25,35 @@ def tied_cores(sets: Sequence[TieSet], bars: PlacedBars, mesh: int) -> list[Core
     if len(sets) == 1 and sets[0].enclosed.is_box:
         return [_tied_core(sets[0].enclosed, sets, bars, mesh)]
     areas = [one.enclosed.geometry for one in sets]
-    enclosed = areas[0] if len(sets) == 1 else shapely.union_all(areas)
-    cores = list(map(simplest, polygons(enclosed)))
-    if len(cores) == 1:
-        return [_tied_core(cores[0], sets, bars, mesh)]
-    details, middles = [], [shapely.points((s.legs[:, :2] + s.legs[:, 2:]) / 2) for s in sets]
-    for core in cores:
-        own = []
-        for one, points in zip(sets, middles, strict=True):
-            inside = np.asarray(shapely.distance(core.geometry, points)) < 1e-3
-            if inside.any():
-                own.append(
-                    TieSet(one.ties, core, one.legs[inside], list(compress(one.weights, inside)))
-                )
-        details.append(_tied_core(core, own, bars, mesh))
-    return details
+    parts = polygons(areas[0] if len(sets) == 1 else shapely.union_all(areas))
+    if len(parts) == 1:
+        is_known = parts[0] is areas[0]
+        return [_tied_core(sets[0].enclosed if is_known else simplest(parts[0]), sets, bars, mesh)]
+    return [
+        _tied_core(core, list(_sets_of(core, sets)), bars, mesh) for core in map(simplest, parts)
+    ]
+
+
+def _sets_of(core: Figure, sets: Sequence[TieSet]) -> Iterator[TieSet]:
+    """With only the legs that lie in this core. Where cores touch, a leg may be half in each."""
+    left, bottom, right, top = core.bounds
+    for one in sets:
+        # Not at a leg's middle, where the corner of another hoop often touches it.
+        points = [
+            start + share * (end - start) for start, end in one.ends for share in (0.29, 0.71)
+        ]
+        if core.is_box:
+            gaps = [
+                max(left - p.real, p.real - right, bottom - p.imag, p.imag - top) for p in points
+            ]
+        else:
+            marks = shapely.points(np.real(points), np.imag(points))
+            gaps = np.asarray(shapely.distance(core.geometry, marks)).tolist()
+        shares = [((a < 1e-3) + (b < 1e-3)) / 2 for a, b in zip(gaps[::2], gaps[1::2], strict=True)]
+        own = [i for i, share in enumerate(shares) if share]
+        if own:
+            weights = [one.weights[i] * shares[i] for i in own]
+            yield TieSet(one.ties, core, one.legs.take(own, axis=0), weights)
 
 
 def _least_rectangle(core: Figure) -> tuple[float, float, complex]:
@@ -72,10 +85,9 @@ def _tied_core(core: Figure, sets: Sequence[TieSet], bars: PlacedBars, mesh: int
     if fill < _TURNED_FILL:
         width, depth, axis = right - left, top - bottom, 1
     if core.is_box:
-        # A point along a straight side holds nothing, and must end no arch.
-        sides = core if len(core.edges) == 4 else box(*core.bounds)
-        vertical = vertical_factor(clear, width, depth)
+        sides, vertical = core, vertical_factor(clear, width, depth)
     else:
+        # A point along a straight side holds nothing, and must end no arch.
         sides = Figure(core.geometry.simplify(1e-6))
         vertical = core.inset(clear / 4).area / core.area
     spans, held_spacing = _unsupported_spans(sides, sets, bars, axis)
@@ -102,7 +114,12 @@ def _tied_core(core: Figure, sets: Sequence[TieSet], bars: PlacedBars, mesh: int
         Value("tie ratio ρx", ratio_x, "", "Asx/(s·dc)"),
         Value("tie ratio ρy", ratio_y, "", "Asy/(s·bc)"),
         Value("bar ratio ρcc", bar_ratio, "", "bars/core"),
-        Value("arches in plan", len(spans), "", "between restrained bars"),
+        Value(
+            "arches in plan",
+            sum(start != end for start, end in spans),
+            "",
+            "between restrained bars",
+        ),
         Value("plan factor", plan, "", "1 − Σw'²/(6·bc·dc)"),
         Value("vertical factor", vertical, "", "(1 − s'/2bc)(1 − s'/2dc)"),
     )
@@ -117,7 +134,8 @@ def _tied_core(core: Figure, sets: Sequence[TieSet], bars: PlacedBars, mesh: int
         values=values,
         cautions=hollow_caution(core),
     )
-    return CoreDetail(core, high_zone(core, spans, plan * vertical, mesh), measures)
+    high = high_zone(core, spans, plan * vertical, mesh, go_round=len(sides.rings) == 1)
+    return CoreDetail(core, high, measures)
 
 
 def hollow_caution(core: Figure) -> tuple[str, ...]:
@@ -145,8 +163,9 @@ def _steel_ratios(sets: Sequence[TieSet], volume: float, axis: complex) -> tuple
 
 def _unsupported_spans(
     core: Figure, sets: Sequence[TieSet], bars: PlacedBars, axis: complex
-) -> tuple[Floats, tuple[float, float]]:
-    """The clear spans w' round the core, and the mean spacing of the held bars along x and y."""
+) -> tuple[list[Span], tuple[float, float]]:
+    """The clear spans w' and the corners round the core, and the mean spacing of the held bars
+    along x and y."""
     diameter = max(diameter_of(s.ties.diameter) for s in sets)
     reach = tie_reach(bars, diameter)
     held, edges = set(), core.edges
@@ -155,7 +174,8 @@ def _unsupported_spans(
         nearest = enumerate(distances.argmin(axis=1).tolist())
         held = {i for at, i in nearest if distances.item(at, i) <= 1.2 * reach.item(i)}
     along, gaps, lengths = bars.beside(core)
-    spans, against = [], (gaps <= reach).nonzero()
+    against = (gaps <= reach).nonzero()
+    spans: list[Span] = []
     pitches: tuple[list[float], list[float]] = ([], [])
     touching: list[list[tuple[float, float]]] = [[] for _ in range(len(edges))]
     for edge, bar in zip(against[0].tolist(), against[1].tolist(), strict=True):
@@ -170,15 +190,17 @@ def _unsupported_spans(
             stops.insert(0, (0.0, 0.0))
         if stops[-1][0] < length - 2 * stops[-1][1] - diameter:
             stops.append((length, 0.0))
-        ux, uy = (x1 - x0) / length, (y1 - y0) / length
-        run = complex(ux, uy) / axis
+        corner, ahead = complex(x0, y0), complex(x1, y1)
+        unit = (ahead - corner) / length
+        spans.append((corner, corner))
+        own_pitches = pitches[abs((unit / axis).imag) > abs((unit / axis).real)]
         for (start, first), (end, second) in pairwise(stops):
             a, b = max(start + first, 0.0), min(end - second, length)
-            pitches[abs(run.imag) > abs(run.real)].append(end - start)
+            own_pitches.append(end - start)
             if b - a > 1e-3:
-                spans.append((x0 + a * ux, y0 + a * uy, x0 + b * ux, y0 + b * uy))
+                spans.append((corner + a * unit, corner + b * unit if b < length else ahead))
     along_x, along_y = (sum(p) / len(p) if p else float(lengths.max()) for p in pitches)
-    return np.array(spans).reshape(-1, 4), (along_x, along_y)
+    return spans, (along_x, along_y)
 
 
 def _anchors(sets: Sequence[TieSet]) -> list[complex]:

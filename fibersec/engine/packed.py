@@ -18,6 +18,7 @@ from fibersec.engine.planes import NO_GAUGES, plane_forces
 from fibersec.engine.tables import DROP_WIDTH, Material, pack, uniform_load
 
 _MOST_FOLDS = 1000
+_TIP = 1e-7
 # Strain planes in general position, from all tension through each stage of the laws to crushing.
 _PROBES = np.array([
     (-0.05, 0.03, 0.017), (-0.004, 0.006, -0.011), (0.0002, 0.0005, 0.0003),
@@ -37,7 +38,7 @@ def stacked(parts: Iterable[Floats]) -> Floats:
     return found[0] if len(found) == 1 else np.concatenate(found) if found else NO_GAUGES
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class Packed:
     materials: Sequence[Material]
     crushing: Floats  # gauges that end the analysis in compression
@@ -91,6 +92,13 @@ class Packed:
         return float(strain[np.argmax(load)])
 
     @cached_property
+    def bending_range(self) -> tuple[float, float]:
+        """A section with bars bends only under loads between these, just inside its axial range."""
+        tension, squash = self.axial_range
+        slack = _TIP * (squash - tension) if self.has_bars else -math.inf
+        return tension + slack, squash - slack
+
+    @cached_property
     def symmetries(self) -> list[tuple[int, int]]:
         """The changes of sign of (kx, ky) that only change the signs of (Mx, My)."""
         planes = _PROBES / (1, self.radius, self.radius)
@@ -124,16 +132,14 @@ class Packed:
 
     def uniform_strain(self, axial: float) -> float:
         """The first uniform strain, going out from zero, that carries the load."""
-        strain, load = self.stub
-        zero = int(strain.searchsorted(0.0))
-        if axial < 0:
-            strain, load, axial = strain[zero::-1], -load[zero::-1], -axial
-        else:
-            strain, load = strain[zero:], load[zero:]
-        i = int((load >= min(axial, load.item(load.argmax()))).argmax())
+        (strain, load), (tension, squash) = self.stub, self.axial_range
+        axial, zero = min(max(axial, tension), squash), int(strain.searchsorted(0.0))
+        side = slice(zero, None, -1 if axial < 0 else 1)
+        strain, load = strain[side], load[side]
+        i = int((load <= axial if axial < 0 else load >= axial).argmax())
         if i == 0:
             return 0.0
-        share = min(1.0, (axial - load.item(i - 1)) / (load.item(i) - load.item(i - 1)))
+        share = (axial - load.item(i - 1)) / (load.item(i) - load.item(i - 1))
         return float(strain.item(i - 1) + share * (strain.item(i) - strain.item(i - 1)))
 
     def uniform_strains(self, axial: Floats) -> Floats:

@@ -29,9 +29,6 @@ from fibersec.engine.planes import NO_GAUGES, plane_forces
 
 AXIAL_CAPACITY, BAR_RUPTURE, CRACK_OPENING = "axial capacity", "bar rupture", "crack opening"
 
-TIP = 1e-7
-"""Within this share of its axial range from an end, a section with bars cannot bend."""
-
 _MOST_OVERRUN = 1e-4  # of a point between two that are within the strain limits
 _LAST_STEP = 1e-4
 _TO_THE_PEAK = Pace(growth=0.15, last_step=2e-3, hopeless=0.95, hurry=2.5)
@@ -116,8 +113,7 @@ class Path:
         across: float = math.nan,
         growth: float = 0.15,
     ) -> None:
-        tension, squash = packed.axial_range
-        require_carried(axial, tension, squash)
+        require_carried(axial, *packed.axial_range)
         self.packed, self.axial, self.direction = packed, axial, direction
         self._problem = _problem(packed, axial, direction, across)
         case = np.array([(*self._problem[2][:4], packed.uniform_strain(axial))])
@@ -126,7 +122,7 @@ class Path:
             *self._problem, Pace(growth, _LAST_STEP, -math.inf, 1.0), case, nodes, peak
         )
         _require_followed(packed, axial, count)
-        at_tip = packed.has_bars and min(squash - axial, axial - tension) < TIP * (squash - tension)
+        at_tip = not packed.bending_range[0] < axial < packed.bending_range[1]
         self.nodes = nodes[: 1 if at_tip else count].copy()
         self.peak: Floats = self.nodes[0] if at_tip else peak[0]
 
@@ -154,11 +150,13 @@ class Path:
         along, across = values[CURVATURE], values[TURN]
         return values[STRAIN], along * c - across * s, along * s + across * c
 
-    def curvatures(self, rows: Floats) -> tuple[Floats, Floats]:
-        """kx and ky of many."""
+    def curvatures(self, rows: Floats) -> tuple[Floats, Floats, Floats]:
+        """The curvature's size, kx and ky of many."""
         c, s = self.direction
         along, turn = rows[:, CURVATURE], rows[:, TURN]
-        return along * c - turn * s, along * s + turn * c
+        if math.isnan(self._problem[2].across):
+            return along, along * c, along * s
+        return np.hypot(along, turn), along * c - turn * s, along * s + turn * c
 
     def _filled(self, curvatures: Floats) -> Floats:
         out = np.empty((len(curvatures), POINT_SIZE))

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -38,8 +37,7 @@ DROP_WIDTH = 1e-7  # of the strain at which a law drops to zero
 _NO_EDGES, _NO_POINTS = np.empty((0, 4)), np.empty((0, 3))
 
 
-@dataclass(frozen=True)
-class Material:
+class Material(NamedTuple):
     """One law's table with all that follows it, about the reference point.
 
     An end that is held keeps its stress beyond it. A strain limit ends the analysis there, and
@@ -60,25 +58,21 @@ class Material:
     reach: float = 0.0  # half of each point's depth, where it cannot be taken as none
 
 
-class _Curve(NamedTuple):
-    """A law's table, with the stresses beyond its ends."""
-
-    strain: Floats
-    stress: Floats
-    below: float
-    above: float
+_Curve = tuple[Floats, Floats, float, float]
+"""A law's strains and stresses, and the stresses below and above its ends."""
 
 
 @inlined
 def _knot(curve: _Curve, i: int) -> tuple[float, float]:
     """Counted from two before the table to one after it, where it drops to those stresses."""
-    last = len(curve.strain) - 1
+    strain, stress, below, above = curve
+    last = len(strain) - 1
     if i < 2:
-        return curve.strain[0] * (1 + DROP_WIDTH) - (2 - i) * 1e-15, curve.below
+        return strain[0] * (1 + DROP_WIDTH) - (2 - i) * 1e-15, below
     if i > last + 2:
-        return curve.strain[last] * (1 + DROP_WIDTH) if i == last + 3 else math.inf, curve.above
+        return strain[last] * (1 + DROP_WIDTH) if i == last + 3 else math.inf, above
     slack = END_SLACK if i == 2 or i == last + 2 else 1.0
-    return curve.strain[i - 2] * slack, curve.stress[i - 2]
+    return strain[i - 2] * slack, stress[i - 2]
 
 
 @inlined
@@ -135,7 +129,7 @@ def _add_law(
 
 def pack(materials: Sequence[Material], hold_ends: bool) -> Body:
     curves = [
-        _Curve(
+        (
             m.strain,
             m.stress,
             m.stress.item(0) * (hold_ends and m.held_below),
@@ -143,15 +137,15 @@ def pack(materials: Sequence[Material], hold_ends: bool) -> Body:
         )
         for m in materials
     ]
-    parts = []  # the two curves, the share of the second, and what follows that law
+    parts, rows = [], 0  # the two curves, the share of the second, and what follows that law
     for m, own in zip(materials, curves, strict=True):
         if m.host is None or len(m.points):
-            parts.append(
-                (own, own, 0.0, m.edges if m.host is None else _NO_EDGES, m.points, m.reach)
-            )
+            own_edges = m.edges if m.host is None else _NO_EDGES
+            parts.append((own, own, 0.0, own_edges, m.points, m.reach))
+            rows += len(m.strain) + 3
         if m.host is not None:
             parts.append((own, curves[m.host], 1.0, m.edges, _NO_POINTS, 0.0))
-    rows = sum(len(a.strain) + 3 + (len(b.strain) + 3) * (a is not b) for a, b, *_ in parts)
+            rows += len(m.strain) + len(materials[m.host].strain) + 6
     table, laws = np.empty((rows, TABLE_WIDTH)), np.empty((len(parts), LAW_WIDTH))
     buckets = np.empty((len(parts), BUCKETS + 1), dtype=np.int64)
     first = edges = points = 0
@@ -163,8 +157,19 @@ def pack(materials: Sequence[Material], hold_ends: bool) -> Body:
     return Body(all_edges, all_points, laws, table[:first], buckets, False)
 
 
-def uniform_load(materials: Sequence[Material], strains: Floats) -> Floats:
-    load = np.zeros(len(strains))
+@kernel
+def _add_load(strain: Floats, stress: Floats, area: float, rising: Floats, load: Floats) -> None:
+    row = 0
+    for i in range(len(rising)):
+        if strain[0] <= rising[i] <= strain[len(strain) - 1]:
+            while strain[row + 1] < rising[i]:
+                row += 1
+            behind, ahead = (strain[row], stress[row]), (strain[row + 1], stress[row + 1])
+            load[i] += area * _stress_at(behind, ahead, rising[i])
+
+
+def uniform_load(materials: Sequence[Material], rising: Floats) -> Floats:
+    load = np.zeros(len(rising))
     for material in materials:
-        load += material.area * np.interp(strains, material.strain, material.stress, 0, 0)
+        _add_load(material.strain, material.stress, float(material.area), rising, load)
     return load

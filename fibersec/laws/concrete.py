@@ -159,6 +159,11 @@ def high_strength_modulus(fc: float) -> float:
     return 3320 * math.sqrt(fc) + 6900
 
 
+def _spalling(curve: Branch, knee: float, end: float, strain: Floats) -> Floats:
+    left = np.maximum(end - np.maximum(strain, knee), 0.0)
+    return curve(np.minimum(strain, knee)) * left / (end - knee)
+
+
 @lru_cache(maxsize=64)
 def cover_law(concrete: Concrete) -> ConcreteLaw:
     """Popovics to twice the peak strain, then a line to zero at the spalling strain (Mander)."""
@@ -167,8 +172,7 @@ def cover_law(concrete: Concrete) -> ConcreteLaw:
     end = concrete.spalling_strain or max(0.0064, knee + 0.001)
     backbone: Branch = partial(popovics, plain.fc, plain.peak_strain, plain.modulus)
     if end > knee:
-        at_knee = float(backbone(np.asarray(knee)))
-        backbone = joined(knee, backbone, through(np.array([knee, end]), np.array([at_knee, 0.0])))
+        backbone = partial(_spalling, backbone, knee, end)
     return ConcreteLaw(
         backbone,
         plain.fc,

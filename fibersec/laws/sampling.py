@@ -40,7 +40,7 @@ def sample(law: Law, mesh: int = 1) -> tuple[Floats, Floats]:
     """Strains and stresses between the law's ends. Zero strain is among them."""
     breaks = law._breaks()
     whole, share = _places(len(breaks) - 1, mesh)
-    strain = breaks[whole] + share * (breaks[1:] - breaks[:-1])[whole]
+    strain = breaks.take(whole) + share * (breaks[1:] - breaks[:-1]).take(whole)
     strain[-1] = breaks[-1]
     stress = law._curve(strain)
     size = np.abs(stress)
@@ -51,10 +51,11 @@ def sample(law: Law, mesh: int = 1) -> tuple[Floats, Floats]:
     bulge = np.abs(rise[::2] - rise[1::2])
     if bulge.item(bulge.argmax()) > 8 * tolerance:
         strain, stress = _refined(law, strain, stress, (bulge > 8 * tolerance).repeat(2), tolerance)
+        rise = stress[1:] - stress[:-1]
     if bulge.item(bulge.argmin()) > 1e-8 * tolerance:
         return strain, stress
     # Straight stretches need only their ends.
-    slope = (stress[1:] - stress[:-1]) / (strain[1:] - strain[:-1])
+    slope = rise / (strain[1:] - strain[:-1])
     keep = strain == 0
     keep[1:-1] |= np.abs(slope[1:] - slope[:-1]) > 1e-6
     keep[0] = keep[-1] = True

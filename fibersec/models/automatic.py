@@ -1,7 +1,6 @@
 """The automatic choice of a model, and what to tell the user where that choice switches."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -43,7 +42,7 @@ def at_smaller_pressure(measures: Measures) -> Measures:
         f"the automatic model knows one pressure only, and takes the smaller, {low:g} MPa; "
         "'mander' and 'montoya' use both"
     )
-    return replace(measures, given_pressure=(low, low), cautions=(*measures.cautions, caution))
+    return measures._replace(given_pressure=(low, low), cautions=(*measures.cautions, caution))
 
 
 class Switch(NamedTuple):
@@ -62,7 +61,7 @@ def nearby_switches(measures: Measures, fc: float) -> Iterator[Switch]:
             yield Switch(f"at fc = {_HIGH_STRENGTH:g} MPa", other, measures)
     tied = measures.system in ("ties", "shaped ties")
     if tied and _NEARLY_RECTANGULAR[0] <= measures.fill <= _NEARLY_RECTANGULAR[1]:
-        reshaped = replace(measures, system="shaped ties" if measures.system == "ties" else "ties")
+        reshaped = measures._replace(system="shaped ties" if measures.system == "ties" else "ties")
         other = automatic_model(reshaped, fc)
         if other != own:
             where = f"where a core fills {RECTANGULAR_FILL:.0%} of a rectangle"

@@ -2,7 +2,7 @@
 
 import warnings
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from fibersec.common.errors import InputError, NotApplicable, RangeWarning, shown
 from fibersec.common.fields import STRAIN
@@ -18,8 +18,7 @@ from fibersec.models.registry import added_models, find_model, models
 from fibersec.models.ultimate import fracture_cautions, ultimate_strain_of
 
 
-@dataclass(frozen=True)
-class Confined:
+class Confined(NamedTuple):
     model: Model
     case: Case
     lateral: Lateral
@@ -37,8 +36,9 @@ class Confined:
 
 
 def _finished(law: ConcreteLaw, model: Model, case: Case, ultimate_strain: float) -> ConcreteLaw:
+    curve = law.backbone, law.peak_stress, law.peak_strain, law.modulus
     tension = case.concrete.tensile_strength
-    return replace(law, ultimate_strain=ultimate_strain, tensile_strength=tension, name=model.name)
+    return ConcreteLaw(*curve, ultimate_strain, law.kinks, law.values, tension, model.name)
 
 
 def _apply(
@@ -124,9 +124,8 @@ def confine(
             f"Models that can: {others}",
             str(error),
         ) from None
-    if picked:
-        return replace(core, cautions=(*core.cautions, *_switch_cautions(core, ultimate_strain)))
-    return core
+    near = tuple(_switch_cautions(core, ultimate_strain)) if picked else ()
+    return core._replace(cautions=core.cautions + near) if near else core
 
 
 def _switch_cautions(core: Confined, ultimate: float | None) -> Iterator[str]:

@@ -1,7 +1,6 @@
 """Lam and Teng 2003: the design model for FRP wraps, with their shape factors for rectangles."""
 
 import math
-from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -37,7 +36,7 @@ def lateral(case: Case) -> Lateral:
         factors[0] = shape_factors(core)[0] * 2 / diagonal_over_sides
     elif core.system == "wrap":
         factors[0] = 1.0
-    return replace(lateral_from(case, [b.strength for b in core.bindings], factors), balance=1.0)
+    return lateral_from(case, [b.strength for b in core.bindings], factors)._replace(balance=1.0)
 
 
 def curve(fc: float, modulus: float, slope: float, strain: Floats) -> Floats:

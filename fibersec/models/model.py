@@ -22,8 +22,7 @@ STEADY = (*EMBEDDED, "straps", "pressure")
 _LEAST_LEFT_BY_GAPS = 0.75  # of what a model counts; a spiral's clear pitch is then half its core
 
 
-@dataclass(frozen=True)
-class Case:
+class Case(NamedTuple):
     """One core, as a model is asked about it."""
 
     concrete: Concrete
@@ -31,8 +30,7 @@ class Case:
     options: Spec  # of the model's own kind
 
 
-@dataclass(frozen=True)
-class Lateral:
+class Lateral(NamedTuple):
     """The effective lateral pressure on a core when it reaches its peak stress."""
 
     pressure: float

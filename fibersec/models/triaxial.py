@@ -1,7 +1,6 @@
 """Table 1 of Shahbeyk et al. 2017: each model is a strength rule, a strain rule and a curve."""
 
 import math
-from dataclasses import replace
 from functools import partial
 from typing import Annotated, Self, cast
 
@@ -55,7 +54,7 @@ class Composition(Fracture):
 def weaker_pressure(case: Case) -> Lateral:
     """These models know one pressure only, so unequal ties count at the smaller of their two."""
     lateral = at_yield(case)
-    return replace(lateral, pressure=lateral.weaker_share * lateral.pressure)
+    return lateral._replace(pressure=lateral.weaker_share * lateral.pressure)
 
 
 def _law(

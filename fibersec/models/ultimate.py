@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 
 import numpy as np
 
@@ -54,7 +53,7 @@ def fracture_cautions(model: Model, case: Case, fcc: float, ultimate: float) -> 
         b for b in steel if b.strength > _HIGH_GRADE and b.rupture_strain >= _MILD_RUPTURE_STRAIN
     ]
     trial = [
-        replace(b, rupture_strain=_TRIAL_RUPTURE_STRAIN) if b in doubtful else b for b in steel
+        b._replace(rupture_strain=_TRIAL_RUPTURE_STRAIN) if b in doubtful else b for b in steel
     ]
     for b in doubtful:
         yield (

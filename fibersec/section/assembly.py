@@ -28,7 +28,7 @@ _HOLE = np.array([1.0, 1.0, -1.0])
 _known_table = functools.lru_cache(maxsize=16)(sample)
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class Assembly(Packed):
     """With the gauges that mark a curve's states."""
 
@@ -76,33 +76,37 @@ def _edges(layout: Layout, figure: Figure, sag: float) -> Floats:
 
 
 def _concretes(layout: Layout, centres: Floats) -> Iterator[Material]:
-    hosts = layout.hosts if layout.deduct_bars else np.full(len(centres), -1)
     nests = layout.nests or [Nest(zone.figure, None) for zone in layout.zones]
-    used = set(hosts.tolist())
-    lasting, all_holes = [edge.figure for edge in layout.crushing], centres * _HOLE
-    for index, (zone, nest) in enumerate(zip(layout.zones, nests, strict=True)):
+    hosted: list[list[int]] = [[] for _ in nests]
+    for bar, host in enumerate(layout.hosts if layout.deduct_bars else ()):
+        hosted[host].append(bar)
+    areas = [nest.figure.area for nest in nests]
+    for nest in nests:
+        if nest.host is not None:
+            areas[nest.host] -= nest.figure.area
+    spalling = {e.figure for e in layout.spalling} - {e.figure for e in layout.crushing}
+    all_holes = centres * _HOLE
+    for zone, nest, own, area in zip(layout.zones, nests, hosted, areas, strict=True):
         strain, stress = _table(zone.law, layout.mesh)
         is_inner = nest.host is not None and layout.zones[nest.host].kind == "weak"
         sag = _SAG_IN_CORE if is_inner else _SAG if layout.nests else _NO_SAG
-        holes = all_holes[hosts == index] if index in used else all_holes[:0]
+        holes = all_holes.take(own, axis=0) if own else all_holes[:0]
         edges = _edges(layout, nest.figure, sag)
-        displaced = -sum(holes[:, 2].tolist())
-        spalls = zone.figure not in lasting and any(
-            e.figure is zone.figure for e in layout.spalling
-        )
+        displaced, spalls = sum(map(layout.bars.area.item, own)), zone.figure in spalling
         steps = isinstance(zone.law, TableLaw) and (np.diff(strain) < 1e-8).any()
         # Under a law that jumps, a point would too, so there a hole has its depth.
-        jumps = steps or strain[0] < 0 or (spalls and stress[-1] > 0)
-        reach = math.sqrt(displaced / len(holes)) / 2 if jumps and len(holes) else 0.0
-        area = nest.figure.area - sum(n.figure.area for n in nests if n.host == index) - displaced
-        yield Material(strain, stress, edges, holes, area, False, not spalls, nest.host, reach)
+        jumps = steps or strain.item(0) < 0 or (spalls and stress.item(-1) > 0)
+        reach = math.sqrt(displaced / len(own)) / 2 if jumps and own else 0.0
+        net = area - displaced
+        yield Material(strain, stress, edges, holes, net, False, not spalls, nest.host, reach)
 
 
 def assemble(layout: Layout) -> Assembly:
     bars, mesh = layout.bars, layout.mesh
     centres = np.empty((len(bars), 3))
-    x, y = layout.reference
-    centres[:, 0], centres[:, 1], centres[:, 2] = bars.x - x, bars.y - y, bars.area
+    centres[:, 0], centres[:, 1], centres[:, 2] = bars.x, bars.y, bars.area
+    if any(layout.reference):
+        centres[:, :2] -= layout.reference
     materials = list(_concretes(layout, centres))
     rupture = []
     for index, law in enumerate(bars.laws):

@@ -4,21 +4,23 @@ import functools
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+import numpy as np
+
 from fibersec.common.errors import InputError
 from fibersec.detailing.bars import BarLayout, Cage
 from fibersec.detailing.cores import find_cores, outer_steel_diameter
 from fibersec.detailing.figure import Figure
-from fibersec.detailing.measures import CoreDetail, SteelLine
+from fibersec.detailing.measures import CoreDetail, Measures, SteelLine
 from fibersec.detailing.placement import PlacedBars, place_bars
 from fibersec.detailing.shapes import Shape, centre_of, outline_of, require_plausible_size
 from fibersec.detailing.systems import System
 from fibersec.laws.concrete import cover_law, crushing_strain
 from fibersec.laws.law import Law
-from fibersec.models.confining import confine
+from fibersec.models.confining import Confined, confine
 from fibersec.section.details import Details
 from fibersec.section.layout import Core, Edge, Layout, Nest, Zone
 from fibersec.section.regions import region_edges, region_zones
-from fibersec.section.zoning import split_core
+from fibersec.section.zoning import Splits, split_core
 
 CORE_CRUSHING = "core crushing"
 CONCRETE_CRUSHING = "concrete crushing"
@@ -72,14 +74,12 @@ def _detail(
 
 
 def _cover(outline: Figure, cores: Sequence[Figure]) -> Figure:
-    left, bottom, right, top = outline.bounds
-
     def may_reach_a_corner(core: Figure) -> bool:
-        a, b, c, d = core.bounds
-        is_clear = left < a and bottom < b and c < right and d < top
-        if is_clear and outline.is_box:
-            return False
-        return bool(core.holds(*outline.hull.T).any())
+        left, bottom, right, top = core.bounds
+        near = [
+            (x, y) for x, y in outline.hull.tolist() if left <= x <= right and bottom <= y <= top
+        ]
+        return bool(near and core.holds(*np.transpose(near)).any())
 
     reaches_face = any(map(may_reach_a_corner, cores))
     return outline.without(cores) if reaches_face else outline.without(cores, hull=outline.hull)
@@ -102,18 +102,21 @@ def _from_detailing(section: Details) -> Layout:
         )
         spalling = [Edge(cover, crushing_strain(concrete))]
     cautions: dict[str, None] = {}
+    confined: dict[Measures, Confined] = {}  # a wall's ends are often alike, and share their laws
+    splits: Splits = {}
     for number, detail in enumerate(details, 1):
-        core = confine(
+        core = confined.get(detail.measures) or confine(
             section.model,
             concrete,
             detail.measures,
             section.model_options,
             section.core_ultimate_strain,
         )
+        confined[detail.measures] = core
         lateral = core.lateral
         if section.zoning == "three":
             displacing = bars if section.deduct_bars else None
-            parts, steps = split_core(detail, core, displacing, section.weak_share)
+            parts, steps = split_core(detail, core, displacing, section.weak_share, splits)
         else:
             parts, steps = [Zone("high", "core", detail.figure, lateral.pressure, core.law)], ()
         nests.append(Nest(detail.figure, 0 if spalling else None))

@@ -82,7 +82,7 @@ def mesh_fibers(layout: Layout, divisions: int, angle: float = 0.0, strips: bool
         [
             np.repeat(np.arange(len(pieces)), [len(piece) for piece in pieces]),
             len(pieces) + bars.steel,
-            layout.hosts[holes],
+            np.array(layout.hosts, int)[holes],
         ]
     )
     counts = [len(cells), len(bars), len(bars.x[holes])]

@@ -10,6 +10,8 @@ from fibersec.common.limits import MAX_NESTING
 
 FORMAT = 1
 
+_NUMBERS = float, int, bool
+
 _WORD_KEYS = {
     "type", "layout", "model", "zoning", "pattern", "hardening", "face", "active", "dilation",
     "strength", "strain", "curve", "strain_rule", "method", "hold", "support", "aggregate",
@@ -69,7 +71,7 @@ def _tidy_table(table: Mapping[Hashable, object], depth: int) -> dict[str, objec
         name = tidy_key(raw)
         if name in tidied:
             raise InputError(f"{name}: is given twice, once as {shown(raw)}; remove one")
-        tidied[name] = item if type(item) is float else _tidy(item, name, depth + 1)
+        tidied[name] = item if type(item) in _NUMBERS else _tidy(item, name, depth + 1)
     return tidied
 
 
@@ -78,10 +80,6 @@ def _tidy(value: object, key: str, depth: int) -> object:
         raise InputError(f"{key}: is nested deeper than the limit of {MAX_NESTING} levels")
     if isinstance(value, str):
         return tidy_word(key, value)
-    if isinstance(value, (int, float)):
-        return value
-    if isinstance(value, Mapping):
-        return _tidy_table(value, depth)
-    if isinstance(value, list | tuple):
-        return [_tidy(item, key, depth + 1) for item in value]
-    return value
+    if isinstance(value, (list, tuple)):
+        return [one if type(one) in _NUMBERS else _tidy(one, key, depth + 1) for one in value]
+    return _tidy_table(value, depth) if isinstance(value, (dict, Mapping)) else value

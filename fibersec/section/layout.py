@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from fibersec.common.arrays import Floats, Ints
+from fibersec.common.arrays import Floats
 from fibersec.common.lazy import cached_property
 from fibersec.common.summary import Value
 from fibersec.detailing.figure import Figure
@@ -71,8 +71,7 @@ class Core:
         return self.figure.geometry
 
 
-@dataclass(frozen=True)
-class Edge:
+class Edge(NamedTuple):
     """Concrete whose most compressed point marks a state when it reaches `strain`."""
 
     figure: Figure
@@ -86,7 +85,7 @@ class Nest(NamedTuple):
     host: int | None
 
 
-@dataclass(frozen=True)
+@dataclass(eq=False)
 class Layout:
     figure: Figure  # of the gross concrete
     reference: tuple[float, float]
@@ -121,17 +120,17 @@ class Layout:
         return np.subtract(self.reference, self.centroid)[::-1].round(6)
 
     @cached_property
-    def hosts(self) -> Ints:
+    def hosts(self) -> list[int]:
         """The index of the zone that each bar lies in."""
         bars = self.bars
-        hosts = np.full(len(bars), -1)
+        hosts = dict.fromkeys(range(len(bars)), -1)
         figures = [nest.figure for nest in self.nests] or [zone.figure for zone in self.zones]
         for index, figure in enumerate(figures):  # an inner nest comes later
-            hosts[bars.inside(figure)] = index
-        for bar in (hosts < 0).nonzero()[0]:  # on a hairline between two zones
+            hosts |= dict.fromkeys(hosts if figure is self.figure else bars.inside(figure), index)
+        for bar in [bar for bar, host in hosts.items() if host < 0]:  # on a hairline between zones
             centre = shapely.Point(bars.x[bar], bars.y[bar])
-            hosts[bar] = np.argmin([zone.geometry.distance(centre) for zone in self.zones])
-        return hosts
+            hosts[bar] = int(np.argmin([zone.geometry.distance(centre) for zone in self.zones]))
+        return list(hosts.values())
 
     @property
     def named_laws(self) -> list[tuple[str, Law]]:

@@ -4,6 +4,8 @@ The published laws are fitted to the mean stress of the whole core, so their eff
 already pays for the weak parts. Scaling both pressures to that load keeps it from counting twice.
 """
 
+import math
+
 import numpy as np
 
 from fibersec.common.errors import InputError
@@ -16,11 +18,15 @@ from fibersec.models.confining import Confined
 from fibersec.section.layout import Zone
 
 _LOAD_TOLERANCE = 1e-4
+_QUICK_TRIES = 3
 _SHARES = np.linspace(0, 1, 49)
+
+Splits = dict[tuple[ConcreteLaw, float], tuple[float, ConcreteLaw, ConcreteLaw]]
+"""By a core's law and its high zone's share: that zone's pressure and law, and the weak law."""
 
 
 def split_core(
-    detail: CoreDetail, core: Confined, bars: PlacedBars | None, weak_share: float
+    detail: CoreDetail, core: Confined, bars: PlacedBars | None, weak_share: float, known: Splits
 ) -> tuple[list[Zone], tuple[Value, ...]]:
     """The zones, and the steps to their pressures. `bars` displace concrete where given."""
     whole, high, published = detail.figure, detail.high, core.lateral.pressure
@@ -33,8 +39,11 @@ def split_core(
         weak_share, source = _yang_share(core), "Yang, Eq. 7"
     in_high, in_whole = (bars.area_in(high), bars.area_in(whole)) if bars else (0.0, 0.0)
     high_share = min(1.0, max(0.0, (high.area - in_high) / (whole.area - in_whole)))
+    key = core.law, round(high_share, 12)
     try:
-        pressure, (high_law, weak_law) = _calibrate(core, high_share, weak_share)
+        if key not in known:
+            pressure, (high_law, weak_law) = _calibrate(core, high_share, weak_share)
+            known[key] = pressure, core.finished(high_law), core.finished(weak_law)
     except InputError as error:
         if core.law.ultimate_strain < core.law.peak_strain:
             # That early more pressure can lower the stress, so no split need reach the load.
@@ -45,9 +54,10 @@ def split_core(
             f"zoning: the '{core.model.name}' model gives no three zones here: {error}; "
             "use zoning = 'two', or raise weak_share"
         ) from None
+    pressure, high_law, weak_law = known[key]
     zones = [
-        Zone("weak", "weak", whole.without([high]), weak_share * pressure, core.finished(weak_law)),
-        Zone("high", "high", high, pressure, core.finished(high_law)),
+        Zone("weak", "weak", whole.without([high]), weak_share * pressure, weak_law),
+        Zone("high", "high", high, pressure, high_law),
     ]
     values = (
         Value("high zone's share of the core", high.area / whole.area),
@@ -89,11 +99,26 @@ def _calibrate(
         return tried[pressure][0]
 
     start = core.lateral.pressure / max(high_share + (1 - high_share) * weak_share, 0.01)
+    if excess(start) == 0:
+        return start, tried[start][1]
+    # The two zones' laws show how the strength grows with the pressure.
+    high, weak = tried[start][1]
+    slope = (high.peak_stress - weak.peak_stress) / (target * start * (1 - weak_share) or math.inf)
+    slope *= high_share + (1 - high_share) * weak_share
+    previous = start
+    for _ in range(_QUICK_TRIES):
+        step = -excess(previous) / slope if slope > 0 else math.inf
+        if not abs(step) < 0.5 * previous:
+            break
+        if excess(previous + step) == 0:
+            high, weak = tried[previous + step][1]
+            if high.peak_stress > weak.peak_stress:  # else any lower pressure might match as well
+                return previous + step, (high, weak)
+            break
+        previous, slope = previous + step, (excess(previous + step) - excess(previous)) / step
     previous, factor = start, 1.1 if excess(start) < 0 else 1 / 1.1
     for _ in range(40):
         pressure = previous * factor
-        if excess(previous) == 0:
-            return previous, tried[previous][1]
         if excess(previous) * excess(pressure) <= 0:
             pressure = find_root(excess, previous, pressure)
             if excess(pressure) == 0:

@@ -124,7 +124,7 @@ def test_each_materials_area_is_exported(name, ndm):
     assert area.min() > 0
     bars, reference = section.layout.bars, section.layout.reference
     for index, zone in enumerate(section.zones):
-        own, holes = tag == export.materials[zone.name], section.layout.hosts == index
+        own, holes = tag == export.materials[zone.name], np.equal(section.layout.hosts, index)
         assert area[own].sum() == approx(zone.geometry.area - bars.area[holes].sum())
         levers = [(y, 1, bars.y), (z, 0, bars.x)][: ndm - 1]
         for lever, axis, at in levers:

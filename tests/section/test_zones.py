@@ -247,3 +247,22 @@ def test_a_point_on_a_hoops_side_that_holds_no_bar_ends_no_arch(paths):
 @pytest.mark.parametrize("seed", [5, 75, 195, 305])
 def test_the_zones_of_a_slanting_outline_are_valid_shapes(seed):
     assert all(zone.geometry.is_valid for zone in section_of(seed).zones)
+
+
+def test_a_hoop_that_only_touches_another_takes_none_of_its_steel():
+    upper = [(-205, 0), (205, 0), (205, 205), (-205, 205)]
+    diamond = [(0, 0), (-100, -100), (0, -200), (100, -100)]
+    both, alone = (column(confinement=[ties(paths=p)]) for p in ([upper, diamond], [diamond]))
+    assert min(both.cores, key=lambda core: core.geometry.area).pressure == approx(
+        alone.cores[0].pressure
+    )
+
+
+def test_an_ells_high_zone_keeps_clear_of_its_arches():
+    """The arch over the 170 mm between the first two bars rises a quarter of that."""
+    section = example("tied-ell").replace(
+        confinement=[example("tied-ell").confinement[0].model_copy(update={"spacing": 12})]
+    )
+    high = section.zones[2].geometry
+    assert not high.contains(shapely.Point(150, 40 + 170 / 4 - 1))
+    assert high.contains(shapely.Point(150, 40 + 170 / 4 + 3))

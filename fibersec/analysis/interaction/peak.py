@@ -12,7 +12,7 @@ from fibersec.common.arrays import Floats
 from fibersec.common.directions import Direction, on_circle, unit
 from fibersec.common.errors import CapacityError
 from fibersec.engine.equilibrium import MOMENT
-from fibersec.engine.path import TIP, Path, peak_moments
+from fibersec.engine.path import Path, peak_moments
 from fibersec.section.assembly import Assembly
 
 
@@ -45,9 +45,8 @@ class PeakEnvelope(Envelope):
         return found
 
     def _are_tips(self, axial: Floats) -> NDArray[np.bool_]:
-        low, high = self.axial_range
-        slack = TIP * (high - low) * self.assembly.has_bars
-        return np.asarray(np.minimum(high - axial, axial - low) <= slack)
+        (low, high), (tension, squash) = self.assembly.bending_range, self.axial_range
+        return np.asarray((axial <= max(low, tension)) | (axial >= min(high, squash)))
 
     def _on_grid(self, directions: Floats, levels: Floats, hold_moment: bool) -> Floats:
         """A direction that mirrors an earlier one takes its peaks."""
