@@ -17,6 +17,7 @@ from fibersec.detailing.measures import RECTANGULAR_FILL, Binding, CoreDetail, M
 from fibersec.detailing.placement import PlacedBars
 from fibersec.detailing.sizes import area_of, diameter_of
 
+_ON_EDGE = 1e-3
 _TURNED_FILL = 0.9  # a core less like a rectangle than this is measured along x and y
 
 
@@ -35,25 +36,24 @@ def tied_cores(sets: Sequence[TieSet], bars: PlacedBars, mesh: int) -> list[Core
 
 
 def _sets_of(core: Figure, sets: Sequence[TieSet]) -> Iterator[TieSet]:
-    """With only the legs that lie in this core. Where cores touch, a leg may be half in each."""
-    left, bottom, right, top = core.bounds
+    """With only as much of each leg as lies in this core."""
     for one in sets:
-        # Not at a leg's middle, where the corner of another hoop often touches it.
-        points = [
-            start + share * (end - start) for start, end in one.ends for share in (0.29, 0.71)
-        ]
-        if core.is_box:
-            gaps = [
-                max(left - p.real, p.real - right, bottom - p.imag, p.imag - top) for p in points
-            ]
-        else:
-            marks = shapely.points(np.real(points), np.imag(points))
-            gaps = np.asarray(shapely.distance(core.geometry, marks)).tolist()
-        shares = [((a < 1e-3) + (b < 1e-3)) / 2 for a, b in zip(gaps[::2], gaps[1::2], strict=True)]
-        own = [i for i, share in enumerate(shares) if share]
+        shares = [_share_in(core, *leg) for leg in one.legs.tolist()]
+        own = [i for i, share in enumerate(shares) if share > 1e-3]
         if own:
             weights = [one.weights[i] * shares[i] for i in own]
             yield TieSet(one.ties, core, one.legs.take(own, axis=0), weights)
+
+
+def _share_in(core: Figure, x0: float, y0: float, x1: float, y1: float) -> float:
+    left, bottom, right, top = core.bounds
+    (a, c), (b, d) = sorted((x0, x1)), sorted((y0, y1))
+    if max(left - c, a - right, bottom - d, b - top) > _ON_EDGE or (a, b) == (c, d):
+        return 0.0
+    if core.is_box and max(left - a, c - right, bottom - b, d - top) <= _ON_EDGE:
+        return 1.0
+    leg = shapely.LineString([(x0, y0), (x1, y1)])
+    return float(leg.intersection(core.inset(-_ON_EDGE).geometry).length / leg.length)
 
 
 def _least_rectangle(core: Figure) -> tuple[float, float, complex]:

@@ -266,3 +266,10 @@ def test_an_ells_high_zone_keeps_clear_of_its_arches():
     high = section.zones[2].geometry
     assert not high.contains(shapely.Point(150, 40 + 170 / 4 - 1))
     assert high.contains(shapely.Point(150, 40 + 170 / 4 + 3))
+
+
+def test_a_cross_tie_through_two_cores_gives_each_its_own_length():
+    hoops = [[(a, -100), (b, -100), (b, 100), (a, 100)] for a, b in ((-210, -90), (-80, 210))]
+    section = column(bars=[], confinement=[ties(paths=hoops, cross_ties=[((-210, 0), (210, 0))])])
+    for core in section.cores:
+        assert steps(core)["tie ratio ρx"] == approx(3 * TIE / (100 * 200), rel=1e-4)
