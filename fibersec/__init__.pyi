@@ -37,6 +37,7 @@ from .io.section_file import load as load
 from .laws.concrete import Concrete as Concrete
 from .laws.custom import FunctionLaw as FunctionLaw, Popovics as Popovics, TableLaw as TableLaw
 from .laws.steel import Steel as Steel
+from .member.assess.assessment import assess as assess
 from .member.pushover import pushover as pushover
 from .member.slender.capacity import slender_capacity as slender_capacity
 from .member.slender.families import (

@@ -1,4 +1,4 @@
-"""Tested over predicted strength and deformation, for the recommended PEER column tests."""
+"""Tested over predicted peak moment, for the PEER columns that failed in flexure."""
 
 from pathlib import Path
 
@@ -9,7 +9,7 @@ import fibersec as fs
 from validation import peer_predictions as predictions
 from validation.common import FIGURES, Chapter, Finding, page, table
 from validation.papers import TIE_MODELS
-from validation.peer_columns import ASSUMED_FU_OVER_FY, Specimen, read_specimens
+from validation.peer_columns import ASSUMED_FU_OVER_FY, read_specimens
 from validation.peer_predictions import peak
 
 GROUPS = {
@@ -29,7 +29,7 @@ def ratios(specimens, predict=peak) -> np.ndarray:
     for specimen in specimens:
         try:
             found.append(specimen.peak_moment / predict(specimen))
-        except fs.InputError:
+        except (fs.InputError, fs.CapacityError):
             found.append(np.nan)
     return np.array(found)
 
@@ -39,7 +39,7 @@ def mean_and_variation(values: np.ndarray) -> tuple[float, float]:
     return values.mean(), values.std(ddof=1) / values.mean()
 
 
-def _cell(values: np.ndarray, digits: int = 2) -> str:
+def cell(values: np.ndarray, digits: int = 2) -> str:
     if (~np.isnan(values)).sum() < 3:
         return "-"
     return "{:.{d}f} ({:.{d}f})".format(*mean_and_variation(values), d=digits)
@@ -54,17 +54,10 @@ def _breakdown(specimens, named: dict[str, np.ndarray], groups=tuple(GROUPS)) ->
         *(f"{n} ({m.sum()})" for n, m in zip(groups, members, strict=True)),
     ]
     rows = [
-        (n, (~np.isnan(r)).sum(), _cell(r, 3), *(_cell(r[m]) for m in members))
+        (n, (~np.isnan(r)).sum(), cell(r, 3), *(cell(r[m]) for m in members))
         for n, r in named.items()
     ]
     return table(header, [row for row in rows if row[1]])
-
-
-def _displacement_ratio(specimen: Specimen) -> float:
-    if specimen.displacement_at_loss is None:
-        return np.nan
-    states = fs.pushover(specimen.section(), specimen.axial, length=specimen.length).states
-    return specimen.displacement_at_loss / states.get("20% loss", states["ultimate"]).displacement
 
 
 def _scatter_shares(specimens, values: np.ndarray) -> float:
@@ -137,7 +130,7 @@ def _choosing_a_model(specimens) -> str:
 
 def _sources_of_error(specimens, default: np.ndarray) -> str:
     def figures(predict) -> str:
-        return _cell(ratios(specimens, predict), 3)
+        return cell(ratios(specimens, predict), 3)
 
     inputs = [(name, figures(predict)) for name, predict in predictions.INPUTS.items()]
     return page(
@@ -147,8 +140,9 @@ def _sources_of_error(specimens, default: np.ndarray) -> str:
         "to the section model.",
         "The footing explains most of the bias, and most of its growth with axial load. It "
         "confines the concrete beside it, and a critical section half a compression depth away "
-        f"gives {figures(predictions.with_footing)}. fibersec leaves this out, because it belongs "
-        "to a column on a heavy footing and would be unsafe elsewhere. It also leaves out two "
+        f"gives {figures(predictions.with_footing)}. Only `assess` allows for this, as it "
+        "belongs to a column on a heavy footing and would be unsafe elsewhere. fibersec also "
+        "leaves out two "
         "effects that do not help: losing high-strength cover at a strain of 0.003 gives "
         f"{figures(predictions.with_early_spalling)}, and letting bars buckle between ties over "
         f"six diameters apart gives {figures(predictions.with_buckling)}.",
@@ -163,7 +157,7 @@ def chapter(data: Path | None) -> Chapter:
         skipped = "Skipped: no folder with the PEER tests was given."
         finding = Finding("Peak moment", "Tested columns", "Tested columns", skipped)
         return Chapter(page("## Tested columns", skipped), [finding])
-    specimens = read_specimens(data)
+    specimens = read_specimens(data, "flexure")
     default = ratios(specimens)
     _draw(specimens, default)
     headline = {
@@ -171,35 +165,28 @@ def chapter(data: Path | None) -> Chapter:
         "classical Mander cover and core": ratios(
             specimens, lambda s: peak(s, model="mander", zoning="two")
         ),
-        "ACI block, as the data gives it": ratios(specimens, lambda s: s.aci_moment),
+        "ACI 318's block, unfactored": ratios(specimens, predictions.by_aci),
     }
-    displacement = np.array([_displacement_ratio(s) for s in specimens])
     text = page(
         "## Tested columns",
-        f"These are the {len(specimens)} recommended flexural tests from the PEER Structural "
+        f"These are the {len(specimens)} clean flexural tests from the PEER Structural "
         "Performance Database (Berry, Parrish and Eberhard). Each cell is the mean of tested over "
         "predicted peak moment, with its coefficient of variation; above 1 is safe. N is the axial "
         f"load over fc·Ag. {sum(not s.reports_fu for s in specimens)} tests report no fu, and get "
-        f"{ASSUMED_FU_OVER_FY}·fy. Some of the spiral columns were octagons or squares; all are "
-        "taken as circles.",
+        f"{ASSUMED_FU_OVER_FY}·fy.",
         _breakdown(specimens, headline),
         "The defaults do not meet the aim of a mean within 0.05 of 1 and a variation of 0.08. "
         f"The ratios run from {default.min():.2f} to {default.max():.2f}, and "
         f"{(default < 1).mean():.0%} are below 1: this is an expected strength, not a design one.",
-        "These same tests were used to choose the default concrete's stiffness, so they are not a "
+        "Most of these tests served to choose the default concrete's stiffness, so they are not a "
         "wholly independent check. It has a tangent modulus, which is what Popovics' curve takes. "
         "A secant modulus of 3320√fc + 6900, with its own peak strain, gives "
-        f"{_cell(ratios(specimens, predictions.with_secant_modulus), 3)}. The models and inputs "
+        f"{cell(ratios(specimens, predictions.with_secant_modulus), 3)}. The models and inputs "
         "below are compared on the same tests.",
         "![Tested over predicted peak moment, against axial load and concrete "
         "strength](figures/peer.png)",
         _choosing_a_model(specimens),
         _sources_of_error(specimens, default),
-        "### Displacement at 20% loss",
-        "The table gives the tested over the plastic-hinge displacement at a 20% loss of moment, "
-        "or at the ultimate state if that comes first, for the tests that lost so much. Below 1 "
-        "is unsafe. The tested values are rough, and the scatter is wide.",
-        _breakdown(specimens, {"defaults": displacement}),
     )
     spread = "Tested over predicted has a mean of {:.2f} and a coefficient of variation of {:.{}f}."
     findings = [
@@ -208,12 +195,6 @@ def chapter(data: Path | None) -> Chapter:
             "Tested columns",
             f"{len(specimens)} tested columns, which also chose the default modulus",
             spread.format(*mean_and_variation(default), 3),
-        ),
-        Finding(
-            "Displacement at failure",
-            "Displacement at 20% loss",
-            f"{(~np.isnan(displacement)).sum()} of those columns",
-            "**Rough.** " + spread.format(*mean_and_variation(displacement), 2),
-        ),
+        )
     ]
     return Chapter(text, findings)

@@ -10,6 +10,11 @@ def peak(specimen: Specimen, **changes) -> float:
     return fs.moment_curvature(specimen.section(**changes), specimen.axial).peak.moment
 
 
+def by_aci(specimen: Specimen) -> float:
+    diagram = fs.interaction(specimen.section(), points=3, method="aci318", factored=False)
+    return diagram.moment_at(specimen.axial)
+
+
 def _steel(specimen: Specimen, **changes) -> fs.Steel:
     steel = specimen.arguments["steel"]
     return fs.Steel(**({"fy": steel.fy, "fu": steel.fu} | changes))

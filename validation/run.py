@@ -8,7 +8,7 @@ import warnings
 from pathlib import Path
 
 import fibersec as fs
-from validation import experiments, numerics, papers, slender_range, worked_examples
+from validation import experiments, numerics, papers, seismic, slender_range, worked_examples
 from validation.common import FIGURES, ROOT, Chapter, anchor, page, table
 
 
@@ -24,17 +24,18 @@ def _summary(chapters: list[Chapter]) -> str:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument(
-        "--data", type=Path, help="the folder with peer_*.csv and worked_cumbia_*.csv"
+        "--data", type=Path, help="the folder with peer_columns.csv and worked_cumbia_*.csv"
     )
     data = parser.parse_args().data
     if data is None:
         print("No --data folder: the PEER tests and CUMBIA's full tables are skipped.")
-    elif not (data / "peer_rectangular.csv").exists():
-        parser.error(f"{data} holds no peer_rectangular.csv")
+    elif not (data / "peer_columns.csv").exists():
+        parser.error(f"{data} holds no peer_columns.csv")
     warnings.simplefilter("ignore", fs.RangeWarning)
     FIGURES.mkdir(exist_ok=True)
     chapters = [
         experiments.chapter(data),
+        seismic.chapter(data),
         worked_examples.chapter(data),
         numerics.chapter(),
         papers.chapter(),
@@ -51,7 +52,7 @@ def main() -> None:
         "`python -m validation.run --data FOLDER` rewrites this page. It needs the `opensees` "
         "extra. The folder holds other people's test data, which is not part of this project; "
         "without it those parts are skipped.",
-        *(chapter.text for chapter in chapters),
+        *(chapter.text for chapter in chapters if chapter.text),
     )
     (ROOT / "docs" / "validation.md").write_text(text, encoding="utf-8")
     print("Wrote docs/validation.md")

@@ -178,6 +178,10 @@ class MomentCurvature(Result):
             return priestley(
                 first, nominal if nominal.curvature <= end.curvature else self.peak, end
             )
+        return self.equal_areas(first, end)
+
+    def equal_areas(self, first: State, end: State) -> Bilinear:
+        """Internal: the Caltrans idealisation through one state, up to another."""
         return caltrans(first, end, area_under(self._path, first, end))
 
     @cached_property

@@ -230,32 +230,6 @@ def slender(
 
 
 @app.command()
-def pushover(
-    section: o.SectionFile,
-    length: Annotated[float, o.quantity_option("--length", "length", "The column's clear height.")],
-    axial: o.Axial = 0.0,
-    angle: o.Angle = 0.0,
-    support: Annotated[str, typer.Option(help="cantilever, or fixed at both ends.")] = "cantilever",
-    p_delta: Annotated[bool, typer.Option(help="Take P-delta from the lateral force.")] = True,
-    encoding: o.Encoding = None,
-    units: o.Units = "si",
-    json: o.AsJson = False,
-    csv: o.CsvFile = None,
-    plot: o.PlotFile = None,
-) -> None:
-    """Lateral force against displacement, by a plastic hinge."""
-    output, column = (
-        o.Output(units, json, csv, plot, [section]),
-        fs.load(section, encoding=encoding),
-    )
-    output.give(
-        fs.pushover(
-            column, axial, length=length, angle=angle, support=o.word(support), p_delta=p_delta
-        )
-    )
-
-
-@app.command()
 def compare(
     section: o.SectionFile,
     axial: o.Axial = 0.0,

@@ -56,7 +56,7 @@ def batch(
     count: Annotated[int, typer.Option(help="How many samples.")] = 100,
     seed: Annotated[int, typer.Option(help="Of the samples.")] = 0,
     analysis: Annotated[
-        str, typer.Option(help="mphi, interaction, balanced, stub, slender or pushover.")
+        str, typer.Option(help="mphi, interaction, balanced, stub, slender, pushover or assess.")
     ] = "mphi",
     fixed: Annotated[
         list[str] | None,

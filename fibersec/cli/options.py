@@ -58,6 +58,7 @@ Axial = Annotated[
     quantity_option("--axial", "force", "With its unit, like 2000kN; compression is positive."),
 ]
 Angle = Annotated[float, quantity_option("--angle", "angle", "Degrees: 0 compresses +y and 90 +x.")]
+Support = Annotated[str, typer.Option(help="cantilever, or fixed at both ends.")]
 Points = Annotated[int, typer.Option(help="How many points.")]
 Method = Annotated[str, typer.Option(help="peak, ultimate, aci318 or ec2.")]
 Nominal = Annotated[bool, typer.Option("--nominal", help="A code method without its factors.")]

@@ -1,5 +1,4 @@
 """Design codes, a folder for each. A clause takes numbers, and gives a `Value` that names it.
 
-Nothing here knows a section. `analysis/interaction` and `member/slender` apply the clauses, in
-files that are named like these folders.
+Nothing here knows a section. `analysis/interaction` and `member` apply the clauses.
 """

@@ -9,5 +9,6 @@ MAX_VERTICES = 20_000
 MAX_PARTS = 500  # regions, groups of bars, hoops, spirals, legs
 MAX_DIVISIONS = 700  # fibers across a section, so about 500,000 in all
 MAX_POINTS = 100_000
+MAX_HISTORY = 1_000_000
 MAX_QUANTITY_CHARACTERS = 60
 MAX_CASES = 10_000_000

@@ -21,6 +21,8 @@ _SHOWN_UNITS = {
     "area": (("mm²", 1.0), ("in²", u.inch**2)),
     "stress": (("MPa", u.MPa), ("ksi", u.ksi)),
     "stiffness": (("kN·m²", u.kN * u.m**2), ("kip·ft²", u.kip * u.ft**2)),
+    "spring": (("kN/mm", u.kN / u.mm), ("kip/in", u.kip / u.inch)),
+    "energy": (("kN·m", u.kNm), ("kip·ft", u.kipft)),
     "angle": (("deg", 1.0), ("deg", 1.0)),
     "percent": (("%", 0.01), ("%", 0.01)),
     "": (("", 1.0), ("", 1.0)),

@@ -36,7 +36,7 @@ class TieSet:
 
     @property
     def line(self) -> SteelLine:
-        return SteelLine("ties", self.legs.reshape(-1, 2, 2), self.counted)
+        return SteelLine("ties", self.legs.reshape(-1, 2, 2), self.counted, self.ties, self.weights)
 
 
 def draw_ties(ties: Ties, cage: Cage, bars: PlacedBars) -> TieSet:

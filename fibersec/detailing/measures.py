@@ -7,6 +7,7 @@ from typing import Literal, NamedTuple
 from fibersec.common.arrays import Floats
 from fibersec.common.summary import Value
 from fibersec.detailing.figure import Figure
+from fibersec.detailing.systems import Embedded
 
 SystemName = Literal[
     "ties", "shaped ties", "spiral", "multi-spiral", "straps", "wrap", "pressure"
@@ -49,6 +50,7 @@ class Measures(NamedTuple):
     arching: float = 1.0  # the share of the core that lies inside the arches
     given_pressure: tuple[float, float] = (0.0, 0.0)
     fill: float = 1.0  # a tied core's share of the least rectangle round it
+    axis: complex = 1  # the direction of its width, and so of each `ratio_x`
     spiral_share: float = 1.0  # Yang's γ
     corner_radius: float | None = None  # of a jacketed rectangle
     bar_ratio: float = 0.0
@@ -74,3 +76,5 @@ class SteelLine(NamedTuple):
     kind: str
     lines: Sequence[Floats] | Floats  # the points along each centreline
     counted: int = 0  # the last lines, which stand for legs that are given only by their number
+    steel: Embedded | None = None  # None for a jacket
+    weights: Sequence[float] = ()  # of ties' legs

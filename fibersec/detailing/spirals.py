@@ -32,7 +32,8 @@ class Coil(NamedTuple):
 
     @property
     def line(self) -> SteelLine:
-        return SteelLine("hoops" if self.steel.type == "hoops" else "spiral", self.circle.rings)
+        kind = "hoops" if self.steel.type == "hoops" else "spiral"
+        return SteelLine(kind, self.circle.rings, steel=self.steel)
 
     @property
     def ratio(self) -> float:

@@ -130,6 +130,7 @@ def _tied_core(core: Figure, sets: Sequence[TieSet], bars: PlacedBars, mesh: int
         depth,
         plan * vertical,
         fill=fill,
+        axis=axis,
         bar_ratio=bar_ratio,
         values=values,
         cautions=hollow_caution(core),

@@ -1,4 +1,4 @@
-"""A cantilever's displacement from its base curvature, by Priestley, Calvi and Kowalsky 2007."""
+"""A cantilever's displacement from its base curvature, through a plastic hinge."""
 
 from dataclasses import dataclass
 
@@ -7,7 +7,6 @@ import numpy as np
 from fibersec.analysis.curvature import MomentCurvature
 from fibersec.common.arrays import Floats
 from fibersec.common.lazy import cached_property
-from fibersec.laws.yielding import yield_of
 
 SNAP = "snap-back"
 
@@ -29,28 +28,15 @@ class Track:
 class Hinge:
     curve: MomentCurvature
     span: float  # to the point of contraflexure
+    elastic: float  # the displacement for each unit of elastic curvature
+    plastic: float  # and for each unit of the rest
 
-    @cached_property
-    def lengths(self) -> tuple[float, float]:
-        """Lp and Lsp, for the largest bar."""
-        bars = self.curve.section.layout.bars
-        largest = int(np.argmax(bars.diameter))
-        steel = yield_of(bars.laws[bars.steel[largest]])
-        penetration = 0.022 * steel.stress * float(bars.diameter[largest])
-        spread = min(0.2 * (steel.strength / steel.stress - 1), 0.08)
-        return max(spread * self.span + penetration, 2 * penetration), penetration
-
-    @property
-    def elastic(self) -> float:
-        """The displacement for each unit of elastic curvature."""
-        return (self.span + self.lengths[1]) ** 2 / 3
-
-    def _displaced(self, curvature: Floats, moment: Floats) -> Floats:
+    def displaced(self, curvature: Floats, moment: Floats) -> Floats:
         first = self.curve.elastic_limit
         recovered = np.where(
             curvature > first.curvature, first.curvature * moment / first.moment, curvature
         )
-        return self.elastic * recovered + (curvature - recovered) * self.lengths[0] * self.span
+        return self.elastic * recovered + (curvature - recovered) * self.plastic
 
     @cached_property
     def track(self) -> Track:
@@ -58,7 +44,7 @@ class Hinge:
         end, cause = self.curve.ultimate.curvature, self.curve.ended_by
         curvature = np.union1d(end * np.linspace(0, 1, _SEARCH_POINTS) ** 2, named)
         moment = self.curve.moments_at(curvature)
-        displaced = self._displaced(curvature, moment)
+        displaced = self.displaced(curvature, moment)
         furthest, kept = np.maximum.accumulate(displaced), len(curvature)
         if (snapped := displaced < (1 - _LEAST_SNAP) * furthest).any():
             kept, cause = int(np.argmax(displaced[: np.argmax(snapped)])) + 1, SNAP
@@ -69,4 +55,4 @@ class Hinge:
         moment, track = self.curve.moments_at(curvature), self.track
         low = track.displacement[track.curvature.searchsorted(curvature, "right") - 1]
         high = track.displacement[track.curvature.searchsorted(curvature)]
-        return np.maximum.accumulate(np.clip(self._displaced(curvature, moment), low, high)), moment
+        return np.maximum.accumulate(np.clip(self.displaced(curvature, moment), low, high)), moment

@@ -2,19 +2,18 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Literal
 
 import numpy as np
 
-from fibersec.analysis.arguments import assembly_of, require_bars
 from fibersec.analysis.curvature import moment_curvature
 from fibersec.common.arrays import Floats
-from fibersec.common.errors import CapacityError, require_choice
-from fibersec.common.fields import SIZE, Measure
+from fibersec.common.errors import CapacityError
 from fibersec.common.result import Result
 from fibersec.common.roots import find_root
 from fibersec.common.summary import Column, Summary, Table, Value, quantity
+from fibersec.laws.yielding import yield_of
 from fibersec.member.hinge import SNAP, Hinge
+from fibersec.member.supports import Support, end_angles, read_member
 from fibersec.section.section import Section
 
 PEAK_MOMENT, FORCE_LOSS, COLLAPSE = "peak moment", "20% loss of force", "no lateral strength"
@@ -174,13 +173,23 @@ class _Column:
         return {**dict(reached), "ultimate": end}, cause
 
 
+def _hinge_lengths(section: Section, span: float) -> tuple[float, float]:
+    """Lp and Lsp, for the largest bar."""
+    bars = section.layout.bars
+    largest = int(np.argmax(bars.diameter))
+    steel = yield_of(bars.laws[bars.steel[largest]])
+    penetration = 0.022 * steel.stress * float(bars.diameter[largest])
+    spread = min(0.2 * (steel.strength / steel.stress - 1), 0.08)
+    return max(spread * span + penetration, 2 * penetration), penetration
+
+
 def pushover(
     section: Section,
     axial: float = 0.0,
     *,
     length: float,
     angle: float = 0.0,
-    support: Literal["cantilever", "fixed"] = "cantilever",
+    support: Support = "cantilever",
     p_delta: bool = True,
     points: int = 200,
 ) -> Pushover:
@@ -201,16 +210,14 @@ def pushover(
     Raises:
         CapacityError: The axial load leaves no lateral strength at first yield.
     """
-    length = Measure("length", 200, SIZE.high, SIZE.if_low).argument("length", length)
-    require_choice("support", support, ("cantilever", "fixed"))
-    require_bars(section, "a plastic hinge")
-    curve = moment_curvature(section, axial, angle, points)
-    cantilevers = 2 if support == "fixed" else 1
-    curves = [curve]
-    if support == "fixed" and (-1, -1) not in assembly_of(section).symmetries:
-        curves.append(moment_curvature(section, axial, curve.angle + 180, points))
+    length, cantilevers = read_member(section, length, support)
+    angles, span = end_angles(section, angle, cantilevers), length / cantilevers
+    curves = [moment_curvature(section, axial, one, points) for one in angles]
+    curve, (hinge_length, penetration) = curves[0], _hinge_lengths(section, span)
     yield_curvature = max(one.bilinear("priestley").yield_curvature for one in curves)
-    hinges = [Hinge(one, length / cantilevers) for one in curves]
+    hinges = [
+        Hinge(one, span, (span + penetration) ** 2 / 3, hinge_length * span) for one in curves
+    ]
     hinges.sort(key=lambda hinge: hinge.track.displacement[-1])
     column, lead = _Column(hinges, cantilevers, bool(p_delta)), hinges[0]
     if column.at(np.array([lead.curve.elastic_limit.curvature]))[1][0] <= 0:
@@ -236,7 +243,8 @@ def pushover(
         length,
         support,
         *column.at(curvature),
-        *lead.lengths,
+        hinge_length,
+        penetration,
         at_yield,
         usable / at_yield,
         states,

@@ -8,6 +8,7 @@ from typing import Literal
 
 import numpy as np
 import shapely
+from numpy.typing import ArrayLike
 
 from fibersec.analysis.arguments import assembly_of
 from fibersec.common.directions import direction
@@ -20,7 +21,9 @@ from fibersec.detailing.figure import Figure
 from fibersec.detailing.geometry import polygons, second_moment
 from fibersec.detailing.shapes import Rectangle
 from fibersec.laws.law import initial_modulus
+from fibersec.member.supports import Support
 from fibersec.opensees import run, scripts
+from fibersec.opensees.column import OpenSeesColumn, whole_column
 from fibersec.opensees.fibers import net_of_bars
 from fibersec.opensees.scripts import UNITS, Session
 from fibersec.section.fibers import Fibers, mesh_fibers
@@ -97,6 +100,28 @@ class OpenSeesExport(Result):
         """
         angle = self._model.angle if angle is None else ANGLE.argument("angle", angle)
         return run.verify(self._model, self.section, axial, angle)
+
+    def column(
+        self,
+        axial: float = 0.0,
+        *,
+        length: float,
+        support: Support = "cantilever",
+        displacements: ArrayLike | None = None,
+        p_delta: bool = True,
+    ) -> OpenSeesColumn:
+        """Returns a whole column of this 2D section, with an element and a run.
+
+        Args:
+            axial: In N, compression positive, whatever the export's `units`.
+            length: The cantilever's, or between the fixed ends, in mm.
+            support: "cantilever", or "fixed" at both ends.
+            displacements: A signed history in mm, of which the peaks are kept; by default one push
+                to where `assess` expects a failure in flexure.
+            p_delta: Whether the axial load's moment comes off the lateral force.
+        """
+        member = axial, length, support, displacements, p_delta
+        return whole_column(self._model, self.section, *member)
 
     def _summary(self) -> Summary:
         values = [
@@ -244,6 +269,7 @@ def to_opensees(
         ],
         ("Fiber", tag, "-noCentroid", *(("-GJ", scaled_gj) if scaled_gj else ())),
         [(*row, fiber_tags[law]) for row, law in zip(rows.tolist(), fibers.law_index, strict=True)],
+        materials == "cyclic",
     )
     return OpenSeesExport(
         tag,

@@ -1,7 +1,8 @@
 """An export run in OpenSees, beside fibersec's own curve."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 
 import numpy as np
@@ -16,12 +17,13 @@ from fibersec.opensees.scripts import UNITS, Model, Session, apply
 from fibersec.section.section import Section
 
 # Each with its most iterations. The last is slow, but gets past the snap as a row of cover spalls.
-_ALGORITHMS = (
+ALGORITHMS = (
     (300, "Newton"),
     (300, "KrylovNewton"),
     (300, "NewtonLineSearch"),
     (5000, "ModifiedNewton", "-initial"),
 )
+NO_START = "OpenSees did not converge under the axial load alone; try a lower one"
 
 
 def openseespy() -> Session:
@@ -33,6 +35,22 @@ def openseespy() -> Session:
             f"also needs the packages libblas3 and liblapack3. ({error})"
         ) from None
     return ops
+
+
+@contextmanager
+def empty_session() -> Iterator[Session]:
+    ops = openseespy()
+    if ops.getNodeTags():
+        raise FibersecError(
+            "running would wipe the model that OpenSees holds; call ops.wipe() first"
+        )
+    ops.wipe()
+    ops.logFile(os.devnull, "-noEcho")  # a step that needs a second algorithm is no news
+    try:
+        yield ops
+    finally:
+        ops.wipe()
+        ops.logFile(os.devnull)
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -75,7 +93,7 @@ class Verification(Result):
 
 def take_step(ops: Session, tolerance: float) -> bool:
     """One step of the current analysis, by whichever algorithm converges."""
-    for iterations, *algorithm in _ALGORITHMS:
+    for iterations, *algorithm in ALGORITHMS:
         ops.test("NormUnbalance", tolerance, iterations)
         ops.algorithm(*algorithm)
         if ops.analyze(1) == 0:
@@ -131,20 +149,10 @@ def verify(model: Model, section: Section, axial: float, angle: float) -> Verifi
             "angle: a 2D export bends only about its own axis, and a 3D one is run about x or y"
         )
     curve = moment_curvature(section, axial, angle)
-    ops = openseespy()
-    if ops.getNodeTags():
-        raise FibersecError(
-            "verifying would wipe the model that OpenSees holds; call ops.wipe() first"
-        )
-    ops.wipe()
-    ops.logFile(os.devnull, "-noEcho")  # a step that needs a second algorithm is no news
-    try:
+    with empty_session() as ops:
         theirs = np.array(_moments(ops, model, section, curve.axial, angle, curve.curvature))
-    finally:
-        ops.wipe()
-        ops.logFile(os.devnull)
     if not len(theirs):
-        raise FibersecError("OpenSees did not converge under the axial load alone; try a lower one")
+        raise FibersecError(NO_START)
     ours, peak = curve.moment[: len(theirs)], max(np.abs(curve.moment).max(), 1e-9)
     return Verification(
         curve.axial,

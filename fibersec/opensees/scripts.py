@@ -24,6 +24,7 @@ class Model:
     materials: list[tuple[str, list[Command]]]  # each with its comment
     section: Command
     fibers: list[Command]
+    unloads: bool  # whether its materials have hysteresis
 
 
 def as_comment(text: str) -> str:
@@ -45,7 +46,7 @@ def apply(model: Model, ops: Session) -> None:
         ops.fiber(*_plain(fiber))
 
 
-def _arguments(command: Command) -> str:
+def arguments(command: Command) -> str:
     return ", ".join(json.dumps(word) for word in _plain(command))
 
 
@@ -68,13 +69,13 @@ def python(model: Model) -> str:
     for comment, commands in model.materials:
         lines += ["", f"    # {comment}"]
         for command in commands:
-            lines += _wrapped(f"ops.uniaxialMaterial({_arguments(command)})", "    ")
-    lines += ["", f"    ops.section({_arguments(model.section)})", "    # y, z, area, material"]
-    lines += [f"    ops.fiber({_arguments(fiber)})" for fiber in model.fibers]
+            lines += _wrapped(f"ops.uniaxialMaterial({arguments(command)})", "    ")
+    lines += ["", f"    ops.section({arguments(model.section)})", "    # y, z, area, material"]
+    lines += [f"    ops.fiber({arguments(fiber)})" for fiber in model.fibers]
     return "\n".join([*lines, f"    return {model.tag}", ""])
 
 
-def _words(command: Command) -> str:
+def words(command: Command) -> str:
     return " ".join(map(str, _plain(command)))
 
 
@@ -82,7 +83,7 @@ def tcl(model: Model) -> str:
     lines = [f"# {line}" for line in model.header]
     for comment, commands in model.materials:
         lines += ["", f"# {comment}"]
-        lines += [" \\\n".join(_wrapped(f"uniaxialMaterial {_words(c)}", "")) for c in commands]
-    lines += ["", "# Each fiber: y, z, area, material", f"section {_words(model.section)} {{"]
-    lines += [f"    fiber {_words(fiber)}" for fiber in model.fibers]
+        lines += [" \\\n".join(_wrapped(f"uniaxialMaterial {words(c)}", "")) for c in commands]
+    lines += ["", "# Each fiber: y, z, area, material", f"section {words(model.section)} {{"]
+    lines += [f"    fiber {words(fiber)}" for fiber in model.fibers]
     return "\n".join([*lines, "}", ""])

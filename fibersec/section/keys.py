@@ -15,6 +15,7 @@ _NUMBERS = float, int, bool
 _WORD_KEYS = {
     "type", "layout", "model", "zoning", "pattern", "hardening", "face", "active", "dilation",
     "strength", "strain", "curve", "strain_rule", "method", "hold", "support", "aggregate",
+    "shear_model",
 }  # fmt: skip
 
 _LENGTH_KEYS = {

@@ -14,6 +14,7 @@ from fibersec.common.errors import FibersecError
 from fibersec.common.progress import no_progress
 from fibersec.common.result import Result, plain
 from fibersec.common.threads import one_thread
+from fibersec.member.assess.assessment import assess
 from fibersec.member.pushover import pushover
 from fibersec.member.slender.capacity import slender_capacity
 from fibersec.models.model import Model
@@ -82,6 +83,17 @@ ANALYSES: dict[str, tuple[Callable[..., Result], Figures]] = {
             "peak_force": ("force", lambda r: r.force.max()),
             "yield_displacement": ("length", attrgetter("yield_displacement")),
             "ultimate_displacement": ("length", lambda r: r.displacement[-1]),
+            "ductility": ("", attrgetter("ductility")),
+        },
+    ),
+    "assess": (
+        assess,
+        {
+            "ultimate_displacement": ("length", attrgetter("ultimate_displacement")),
+            "mode": ("", attrgetter("mode")),
+            "peak_force": ("force", attrgetter("force")),
+            "stiffness": ("spring", attrgetter("stiffness")),
+            "yield_displacement": ("length", attrgetter("yield_displacement")),
             "ductility": ("", attrgetter("ductility")),
         },
     ),

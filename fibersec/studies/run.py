@@ -201,8 +201,8 @@ def study(
         cases: From `grid`, `samples` or `read_cases`, or a list of dicts. A key is a path into the
             section, like "concrete.fc", or an argument of the analysis, like "axial". Numbers are
             in N, mm and MPa; text may carry its unit.
-        analysis: "mphi", "interaction", "balanced", "stub", "slender" or "pushover"; or a function
-            of the section that returns a dict of figures.
+        analysis: "mphi", "interaction", "balanced", "stub", "slender", "pushover" or "assess"; or a
+            function of the section that returns a dict of figures.
         arguments: The analysis's arguments for every case, in N and mm.
         output: A CSV file, in the SI units of its header. Rows go there as they finish, and a run
             that was stopped resumes there.

@@ -15,7 +15,6 @@ from fibersec.common.result import columns_of
 from fibersec.common.summary import quantity
 from fibersec.laws.law import Law
 from fibersec.laws.sampling import sample
-from fibersec.member.pushover import Pushover
 from fibersec.member.slender.result import SlenderResult
 from fibersec.opensees.run import Verification
 from fibersec.section.layout import Zone
@@ -90,19 +89,6 @@ def draw_stub(chart: Chart, stub: StubColumn) -> None:
     for name, load in stub.shares.items():
         chart.line(stub.strain, load, name)
     chart.marks(stub.squash_strain, stub.squash, "squash load")
-
-
-def draw_pushover(chart: Chart, pushover: Pushover) -> None:
-    chart = chart.of(("displacement", "length"), ("lateral force", "force"))
-    chart.line(
-        pushover.displacement,
-        pushover.force,
-        f"N = {quantity(pushover.axial, 'force', chart.units)}",
-    )
-    names = {"20% loss": "20% loss of moment"}  # beside that of the force
-    states = pushover.states.items()
-    mark_states(chart, {names.get(name, name): (s.displacement, s.force) for name, s in states})
-    chart.title("Flexure only: shear failure is not checked")
 
 
 def draw_load_deflection(chart: Chart, column: SlenderResult) -> None:

@@ -20,15 +20,19 @@ from fibersec.analysis.stub import StubColumn
 from fibersec.common.errors import require_choice
 from fibersec.common.summary import shown_unit
 from fibersec.laws.law import Law
+from fibersec.member.assess.asce41 import AsceHinge
+from fibersec.member.assess.assessment import Assessment
+from fibersec.member.assess.caltrans import CaltransHinge
 from fibersec.member.pushover import Pushover
 from fibersec.member.slender.families import SlenderComparison, SlenderInteraction
 from fibersec.member.slender.result import SlenderResult
+from fibersec.opensees.column import ColumnRun, OpenSeesColumn
 from fibersec.opensees.export import OpenSeesExport
 from fibersec.opensees.run import Verification
 from fibersec.section.fibers import Fibers
 from fibersec.section.section import Section
 from fibersec.studies.run import Study
-from fibersec.views import comparisons, curves, diagrams, sections, studies
+from fibersec.views import columns, comparisons, curves, diagrams, sections, studies
 from fibersec.views.style import Chart
 from fibersec.views.view import View
 
@@ -49,7 +53,12 @@ _DRAWINGS: dict[type, Callable[[Chart, Any], None]] = {
     Comparison: comparisons.draw_curves,
     Verification: curves.draw_verification,
     StubColumn: curves.draw_stub,
-    Pushover: curves.draw_pushover,
+    Pushover: columns.draw_pushover,
+    Assessment: columns.draw_assessment,
+    AsceHinge: columns.draw_asce_hinge,
+    CaltransHinge: columns.draw_caltrans_hinge,
+    OpenSeesColumn: columns.draw_history,
+    ColumnRun: columns.draw_run,
     SlenderResult: curves.draw_load_deflection,
     Study: studies.draw_study,
     Interaction: diagrams.draw_interaction,

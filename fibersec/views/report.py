@@ -21,9 +21,11 @@ from fibersec.common.summary import Summary, Value, shown_unit
 from fibersec.common.version import __version__
 from fibersec.io.output import write_whole
 from fibersec.io.section_file import is_section_file
+from fibersec.member.assess.assessment import Assessment, assess
 from fibersec.member.slender.capacity import at_capacity, make_method
 from fibersec.member.slender.families import SlenderComparison, compared
 from fibersec.member.slender.member import Eccentricity, make_member
+from fibersec.member.supports import Support
 from fibersec.section.describe import describe
 from fibersec.section.section import Section
 from fibersec.views.report_inputs import assumptions, inputs
@@ -74,6 +76,21 @@ class _Findings:
             self.warnings.append(f"'{method}' is above the exact capacity; see Slenderness.")
         self.notes.append(f"Slender column. {not_checked_line(chosen.not_checked)}")
 
+    def add_assessment(self, column: Assessment) -> None:
+        low, high = (moved / column.length for moved in column.ultimate_range)
+        drift, scatter = column.states["ultimate"].drift, f"10 to 90%: {low:.1%} to {high:.1%}"
+        self.values += [
+            Value("failure mode in an earthquake", column.mode, "", "expected, not a design check"),
+            Value("peak lateral force", column.force, "force", "net of P-delta"),
+            Value("ultimate drift", drift, "percent", scatter),
+        ]
+        if column.mode != "flexure":
+            self.warnings.append(
+                f"In an earthquake the column is expected to fail in {column.mode}."
+            )
+        self.warnings += column.warnings
+        self.notes.append(f"Earthquake. {not_checked_line(column.not_checked)}")
+
 
 def _section_options(
     method: str, options: Mapping[str, object] | None
@@ -115,6 +132,8 @@ def report(
     loads: Loads | None = None,
     length: float | None = None,
     eccentricity: Eccentricity | None = None,
+    height: float | None = None,
+    support: Support = "cantilever",
     units: str = "si",
 ) -> list[str]:
     """Write the calculation report, one self-contained HTML page.
@@ -131,6 +150,8 @@ def report(
         loads: Loads to check, from `read_loads`.
         length: The length of a pinned column to check, in mm. It needs `eccentricity`.
         eccentricity: Of that column's load, in mm: one for both ends, or (top, bottom).
+        height: The clear height of a column to `assess` in an earthquake, in mm.
+        support: That column's: "cantilever", or "fixed" at both ends.
         units: Those shown on the page: "si" or "us".
 
     Returns:
@@ -148,6 +169,8 @@ def report(
         raise InputError(f"{path}: is a section file, and would be lost; name an .html file")
     if (length is None) != (eccentricity is None):
         raise InputError("a slenderness check needs both length and eccentricity")
+    if height is None and support != "cantilever":
+        raise InputError("support: belongs to the column in an earthquake; add its height")
 
     def chapter(title: str, summaries: Sequence[Summary], *panels: Sequence[object]) -> _Chapter:
         return _Chapter(
@@ -190,6 +213,10 @@ def report(
         column = compared(member, curve.axial if curve.axial > 0 else None, by_code)
         chapters.append(chapter("Slenderness", _slender_summaries(column), [column]))
         findings.add_column(column, method if by_code else "general")
+    if height is not None:
+        swaying = assess(section, axial, length=height, angle=angle, support=support)
+        chapters.append(chapter("Earthquake", [summary_of(swaying)], [swaying]))
+        findings.add_assessment(swaying)
     if not findings.verdicts:
         findings.notes.append("No load is checked: this report holds no verdict.")
     warnings = list(dict.fromkeys(findings.warnings))
@@ -204,7 +231,7 @@ def report(
             findings=Summary("Findings", findings.values, notes=findings.notes),
             warnings=warnings,
             chapters=chapters,
-            assumptions=list(assumptions(section)),
+            assumptions=list(assumptions(section, height is not None)),
         )
     )
     write_whole(path, page)

@@ -66,7 +66,9 @@ def inputs(section: Section, units: str) -> list[Summary]:
     return found
 
 
-def assumptions(section: Section) -> Iterator[str]:
+def assumptions(section: Section, is_assessed: bool) -> Iterator[str]:
+    if is_assessed:
+        yield "The Earthquake chapter adds slip, shear and cycles by formulas. For all the rest:"
     yield "Plane sections stay plane, and the bars do not slip."
     yield (
         "Loading is monotonic and short-term, and the laws have no unloading branch. Shear, "

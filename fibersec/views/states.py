@@ -18,7 +18,8 @@ from fibersec.views.style import BLACK, KEY, NAMED_IN_PLACE, Chart
 # Each state keeps its marker from plot to plot. Those that one curve can have all differ.
 _MARKERS = {
     "cracking": "p", "first yield": "o", "start of spalling": "^", "nominal": "D", "peak": "s",
-    "20% loss": "v", "ultimate": ">",
+    "20% loss": "v", "ultimate": ">", "spalling": "^", "bar buckling": "D", "bar fracture": "p",
+    "core crushing": "h", "shear failure": "X", "axial failure": "d",
     "squash": "^", "axial cap": "s", "zero bar stress": "p", "half yield": "<", "balanced": "o",
     "tension controlled": ">", "pure bending": "D", "tension": "v",
 }  # fmt: skip

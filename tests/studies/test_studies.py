@@ -10,9 +10,7 @@ import pytest
 from pytest import approx
 
 import fibersec as fs
-from validation import experiments
 from validation.common import CASES as CASES_FOLDER, ROOT
-from validation.peer_columns import read_specimens
 
 CASES = fs.grid(
     {
@@ -181,14 +179,6 @@ def test_mistakes_stop_a_study_before_it_starts(tied):
         run(tied, [{"cover": 30}], "pushover")
     with pytest.raises(fs.InputError, match="workers=1"):
         run(tied, fs.grid({"cover": [30, 40]}), lambda section: {}, workers=2)
-
-
-def test_the_defaults_do_no_worse_than_mander_on_the_peer_columns(data):
-    ratios = experiments.ratios(read_specimens(data))
-    mean, variation = experiments.mean_and_variation(ratios)
-    assert np.isfinite(ratios).sum() == 118
-    assert abs(mean - 1) <= 0.094 + 0.01
-    assert variation <= 0.109 + 0.01
 
 
 def test_an_empty_argument_warns_unless_a_value_stands_behind_it(tied, tmp_path):

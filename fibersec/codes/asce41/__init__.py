@@ -1,0 +1,3 @@
+"""ASCE 41-17, in N and mm."""
+
+NAME = "ASCE 41-17"

@@ -1,0 +1,1 @@
+"""A column in an earthquake: its stiffness, shear strength, failure mode and drift."""
