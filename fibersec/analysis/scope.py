@@ -35,3 +35,7 @@ class Scope:
 
 def not_checked_line(items: Sequence[str]) -> str:
     return f"Not checked: {'; '.join(items)}."
+
+
+def warning_lines(warnings: Sequence[str]) -> list[str]:
+    return [f"Warning: {text}." for text in warnings]

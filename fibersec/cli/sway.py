@@ -1,13 +1,18 @@
 """The subcommands for a column that sways."""
 
 import sys
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 import fibersec as fs
+from fibersec.analysis.scope import warning_lines
 from fibersec.cli import options as o
 from fibersec.common.errors import require_choice
+from fibersec.common.summary import quantity
+
+if TYPE_CHECKING:
+    from fibersec.member.assess.asce41 import AsceHinge
 
 app = typer.Typer()
 
@@ -37,6 +42,16 @@ def pushover(
             column, axial, length=length, angle=angle, support=o.word(support), p_delta=p_delta
         )
     )
+
+
+def _paste(hinge: "AsceHinge", units: str) -> None:
+    """The rows alone go to the output, and what else a user needs to the error stream."""
+    sys.stdout.write(hinge.table())
+    up, down = (
+        quantity(one.yield_moment, "moment", units) for one in (hinge.positive, hinge.negative)
+    )
+    lines = [f"Moment SF: {up} positive and {down} negative. Rotation SF: 1."]
+    print(*lines, *warning_lines(hinge.warnings), *hinge.notes, sep="\n", file=sys.stderr)
 
 
 @app.command()
@@ -80,7 +95,7 @@ def assess(
         web_ratio=web_ratio,
     )
     if paste:
-        sys.stdout.write(column.asce41().table())
+        _paste(column.asce41(), units)
     else:
         output.give(
             {"asce41": column.asce41, "caltrans": column.caltrans}[hinge]() if hinge else column

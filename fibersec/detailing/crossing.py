@@ -8,7 +8,7 @@ import numpy as np
 from fibersec.common.arrays import Floats
 from fibersec.common.directions import Direction
 from fibersec.detailing.measures import SteelLine
-from fibersec.detailing.sizes import area_of
+from fibersec.detailing.sizes import area_of, diameter_of
 
 
 class Crossing(NamedTuple):
@@ -27,25 +27,40 @@ def web_levels(low: float, high: float) -> Floats:
     return np.asarray(low + (high - low) * (0.2513 + 0.0249 * np.arange(21)))
 
 
+def _areas(line: SteelLine, direction: Direction, levels: Floats) -> Floats:
+    """Av/s at each level."""
+    assert line.steel is not None
+    heights = np.asarray(line.lines) @ direction[::-1]
+    low, high = heights.min(axis=1), heights.max(axis=1)
+    legs = np.full(len(heights), 2.0)
+    if line.kind == "ties":
+        lengths = np.hypot(*np.diff(line.lines, axis=1)[:, 0].T)
+        legs = (high - low) / np.maximum(lengths, 1e-9) * line.weights
+    is_cut = (low[:, None] < levels) & (levels < high[:, None])
+    return np.asarray(area_of(line.steel.diameter) / line.steel.spacing * legs @ is_cut)
+
+
 def crossings(
-    lines: Sequence[SteelLine], direction: Direction, levels: Floats
+    lines: Sequence[SteelLine], direction: Direction, low: float, high: float, cover: float
 ) -> Iterator[Crossing]:
-    """Ties count at the level where they are weakest together, and rings by their mean."""
-    along = np.array(direction[::-1])
-    ties = []
-    for line in lines:
-        if line.steel is None:
+    """Between faces at these heights. Ties count where they are weakest together in the web, and
+    rings by their mean there; but neither by more than its mean over the depth inside the cover."""
+    for is_round in (False, True):
+        own = [(one, one.steel) for one in lines if one.steel and (one.kind != "ties") == is_round]
+        if not own:
             continue
-        steel, heights = line.steel, np.asarray(line.lines) @ along
-        low, high = heights.min(axis=1)[:, None], heights.max(axis=1)[:, None]
-        is_cut, area = (low < levels) & (levels < high), area_of(steel.diameter) / steel.spacing
-        if line.kind == "ties":
-            lengths = np.hypot(*np.diff(line.lines, axis=1)[:, 0].T)
-            cosines = (high - low)[:, 0] / np.maximum(lengths, 1e-9)
-            ties.append((steel, area * (cosines * line.weights) @ is_cut))
-        else:
-            yield Crossing("spiral", 2 * area * float(is_cut.mean()), steel.fy, steel.spacing, True)
-    if ties:
-        weakest = int(np.argmin(sum(areas * steel.fy for steel, areas in ties)))
-        for steel, areas in ties:
-            yield Crossing("ties", float(areas[weakest]), steel.fy, steel.spacing, False)
+        margin = cover + max(diameter_of(steel.diameter) for _, steel in own)
+        inside = low + margin + (high - low - 2 * margin) * (np.arange(200) + 0.5) / 200
+        web, whole = (
+            np.array([_areas(line, direction, levels) for line, _ in own])
+            for levels in (web_levels(low, high), inside)
+        )
+        strengths = np.array([steel.fy for _, steel in own])
+        in_web = web.mean(axis=1) if is_round else web[:, np.argmin(strengths @ web)]
+        areas = (
+            in_web if strengths @ in_web < strengths @ whole.mean(axis=1) else whole.mean(axis=1)
+        )
+        for (_, steel), area in zip(own, areas.tolist(), strict=True):
+            yield Crossing(
+                "spiral" if is_round else "ties", area, steel.fy, steel.spacing, is_round
+            )

@@ -1,20 +1,22 @@
 """A whole column for OpenSees: the exported section, an element, and a run."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from statistics import fmean
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from fibersec.analysis.scope import warning_lines
 from fibersec.common.arrays import Floats
 from fibersec.common.errors import FibersecError, InputError
 from fibersec.common.histories import checked_history, turning_points
 from fibersec.common.progress import progress
 from fibersec.common.result import Result
 from fibersec.common.summary import Column, Summary, Value
-from fibersec.laws.concrete import unconfined
+from fibersec.laws.law import initial_modulus
+from fibersec.member.assess.cautions import shear_first
 from fibersec.member.assess.column import column_ends
 from fibersec.member.assess.response import Response
 from fibersec.opensees import drivers, run, scripts
@@ -32,11 +34,13 @@ class ColumnRun(Result):
         displacement: Of one end against the other, in mm.
         force: The lateral force in N, net of P-delta unless that was turned off.
         completed: Whether it reached the end of its history.
+        warnings: The column's.
     """
 
     displacement: Floats
     force: Floats
     completed: bool
+    warnings: tuple[str, ...]
 
     def _summary(self) -> Summary:
         values = [
@@ -45,7 +49,12 @@ class ColumnRun(Result):
             Value("steps", len(self.force) - 1),
         ]
         stopped = ["OpenSees stopped converging before the last peak."] * (not self.completed)
-        return Summary("Column in OpenSees", values, (), [*stopped, _NOT_MODELLED])
+        return Summary(
+            "Column in OpenSees",
+            values,
+            (),
+            [*stopped, *warning_lines(self.warnings), _NOT_MODELLED],
+        )
 
     def _columns(self) -> Sequence[Column]:
         return [
@@ -66,6 +75,7 @@ class OpenSeesColumn(Result):
         hinge_length: Of each fiber element, with yield penetration, in mm.
         stiffness: EI of the elastic beam in series with the hinges, in N·mm².
         displacement: The peaks that the top moves through, in mm.
+        warnings: Where `assess` expects a failure in shear, which the model lacks.
     """
 
     axial: float
@@ -74,6 +84,7 @@ class OpenSeesColumn(Result):
     hinge_length: float
     stiffness: float
     displacement: Floats
+    warnings: tuple[str, ...]
     _model: scripts.Model
     _frame: drivers.Frame
 
@@ -96,7 +107,7 @@ class OpenSeesColumn(Result):
             raise FibersecError(run.NO_START)
         force, length = scripts.UNITS[self._model.units]
         moved, forces = np.transpose(points)
-        return ColumnRun(moved * length, forces * force, completed)
+        return ColumnRun(moved * length, forces * force, completed, self.warnings)
 
     def _summary(self) -> Summary:
         basis = "as in assess; from memory"
@@ -107,7 +118,12 @@ class OpenSeesColumn(Result):
             Value("EI in series", self.stiffness, "stiffness", basis),
             Value("peaks", len(self.displacement)),
         ]
-        return Summary(f"OpenSees column, {self.support}", values, (), [_NOT_MODELLED])
+        return Summary(
+            f"OpenSees column, {self.support}",
+            values,
+            (),
+            [*warning_lines(self.warnings), _NOT_MODELLED],
+        )
 
     def _columns(self) -> Sequence[Column]:
         return [Column("displacement", self.displacement, "length")]
@@ -132,10 +148,11 @@ def whole_column(
     peaks = history[turning_points(history)]
     if len(peaks) > 1 and not model.unloads:
         raise InputError("materials: 'exact' ones cannot unload; use 'cyclic' for this history")
-    assert section.concrete is not None
+    said = () if section.regions else shear_first(response)
+    model = replace(model, header=[*model.header, *warning_lines(said)])
     hinge = fmean(one.hinge.plastic for one in ends) / end.span
     stiffness = end.span**2 / (3 * fmean(one.compliance for one in ends))
-    (force, size), modulus = scripts.UNITS[model.units], unconfined(section.concrete).modulus
+    (force, size), modulus = scripts.UNITS[model.units], initial_modulus(section.zones[0].law)
     frame = drivers.Frame(
         model.tag,
         length / size,
@@ -150,4 +167,4 @@ def whole_column(
         cantilevers * response.yield_displacement / _STEPS_TO_YIELD / size,
         (peaks / size).tolist(),
     )
-    return OpenSeesColumn(end.axial, length, support, hinge, stiffness, peaks, model, frame)
+    return OpenSeesColumn(end.axial, length, support, hinge, stiffness, peaks, said, model, frame)

@@ -14,7 +14,7 @@ from fibersec.analysis.interaction.methods import CODES, Method
 from fibersec.analysis.loads import Loads
 from fibersec.analysis.scope import not_checked_line
 from fibersec.common.door import FilePath
-from fibersec.common.errors import InputError
+from fibersec.common.errors import FibersecError, InputError
 from fibersec.common.progress import progress
 from fibersec.common.result import summary_of
 from fibersec.common.summary import Summary, Value, shown_unit
@@ -79,15 +79,14 @@ class _Findings:
     def add_assessment(self, column: Assessment) -> None:
         low, high = (moved / column.length for moved in column.ultimate_range)
         drift, scatter = column.states["ultimate"].drift, f"10 to 90%: {low:.1%} to {high:.1%}"
+        way = f"at {column.angle:g}°"
         self.values += [
-            Value("failure mode in an earthquake", column.mode, "", "expected, not a design check"),
-            Value("peak lateral force", column.force, "force", "net of P-delta"),
-            Value("ultimate drift", drift, "percent", scatter),
+            Value(f"earthquake {way}: mode", column.mode, "", "expected, not a design check"),
+            Value(f"peak lateral force {way}", column.force, "force", "net of P-delta"),
+            Value(f"ultimate drift {way}", drift, "percent", scatter),
         ]
         if column.mode != "flexure":
-            self.warnings.append(
-                f"In an earthquake the column is expected to fail in {column.mode}."
-            )
+            self.warnings.append(f"In an earthquake {way} it is expected to fail in {column.mode}.")
         self.warnings += column.warnings
         self.notes.append(f"Earthquake. {not_checked_line(column.not_checked)}")
 
@@ -117,6 +116,28 @@ def _slender_summaries(column: SlenderComparison) -> list[Summary]:
     ]
     steps = [replace(summary_of(result), notes=()) for result in column.results.values()]
     return [Summary("Pinned column", given), summary_of(column), *steps]
+
+
+def _both_axes(
+    section: Section,
+    axial: float,
+    height: float,
+    angle: float,
+    support: Support,
+    findings: _Findings,
+) -> list[Assessment]:
+    """Along the angle, and across it unless the column is the same that way."""
+    along = assess(section, axial, length=height, angle=angle, support=support)
+    try:
+        across = assess(section, axial, length=height, angle=angle + 90, support=support)
+    except FibersecError as error:
+        findings.warnings.append(
+            f"In an earthquake at {angle + 90:g}° it cannot be assessed: {error}"
+        )
+        return [along]
+    ratios = across.force / along.force, across.ultimate_displacement / along.ultimate_displacement
+    is_same = across.mode == along.mode and all(abs(ratio - 1) < 0.02 for ratio in ratios)
+    return [along] if is_same else [along, across]
 
 
 @progress("Report")
@@ -150,7 +171,8 @@ def report(
         loads: Loads to check, from `read_loads`.
         length: The length of a pinned column to check, in mm. It needs `eccentricity`.
         eccentricity: Of that column's load, in mm: one for both ends, or (top, bottom).
-        height: The clear height of a column to `assess` in an earthquake, in mm.
+        height: The clear height of a column to `assess` in an earthquake, in mm. It is pushed
+            along `angle`, and across it.
         support: That column's: "cantilever", or "fixed" at both ends.
         units: Those shown on the page: "si" or "us".
 
@@ -214,12 +236,13 @@ def report(
         chapters.append(chapter("Slenderness", _slender_summaries(column), [column]))
         findings.add_column(column, method if by_code else "general")
     if height is not None:
-        swaying = assess(section, axial, length=height, angle=angle, support=support)
-        chapters.append(chapter("Earthquake", [summary_of(swaying)], [swaying]))
-        findings.add_assessment(swaying)
+        for swaying in _both_axes(section, axial, height, curve.angle, support, findings):
+            title = f"Earthquake at {swaying.angle:g}°"
+            chapters.append(chapter(title, [summary_of(swaying)], [swaying]))
+            findings.add_assessment(swaying)
     if not findings.verdicts:
         findings.notes.append("No load is checked: this report holds no verdict.")
-    warnings = list(dict.fromkeys(findings.warnings))
+    warnings, notes = (list(dict.fromkeys(one)) for one in (findings.warnings, findings.notes))
     page = (
         templates()
         .get_template("report.html")
@@ -228,11 +251,11 @@ def report(
             version=__version__,
             date=datetime.date.today(),
             units=units,
-            findings=Summary("Findings", findings.values, notes=findings.notes),
+            findings=Summary("Findings", findings.values, notes=notes),
             warnings=warnings,
             chapters=chapters,
             assumptions=list(assumptions(section, height is not None)),
         )
     )
     write_whole(path, page)
-    return [*findings.verdicts, *warnings, *findings.notes]
+    return [*findings.verdicts, *warnings, *notes]

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from statistics import fmean
 
+from fibersec.analysis.scope import warning_lines
 from fibersec.codes import asce41
 from fibersec.codes.asce41.hinges import LEAST_TIE_RATIO
 from fibersec.common.errors import InputError
@@ -89,7 +90,7 @@ class AsceHinge(Result):
             Table("Backbone, with a rotation SF of 1", self._columns()),
             Table.of_rows("Scale factors and acceptance limits", heads, rows),
         ]
-        notes = [*(f"Warning: {text}." for text in self.warnings), *self.notes]
+        notes = [*warning_lines(self.warnings), *self.notes]
         return Summary(f"{asce41.NAME} hinge", self.values, tables, notes)
 
 

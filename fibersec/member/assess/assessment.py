@@ -8,11 +8,12 @@ from typing import Literal
 
 import numpy as np
 
-from fibersec.analysis.scope import not_checked_line
+from fibersec.analysis.arguments import assembly_of
+from fibersec.analysis.scope import not_checked_line, warning_lines
 from fibersec.common.arrays import Floats
-from fibersec.common.errors import CapacityError, RangeWarning, require_choice
+from fibersec.common.errors import CapacityError, InputError, RangeWarning, require_choice
 from fibersec.common.result import Result
-from fibersec.common.summary import Column, Summary, Table, Value
+from fibersec.common.summary import Column, Summary, Table, Value, quantity
 from fibersec.member.assess import cautions
 from fibersec.member.assess.asce41 import AsceHinge, asce_hinge
 from fibersec.member.assess.caltrans import CaltransHinge, caltrans_hinge
@@ -110,7 +111,9 @@ class Assessment(Result):
 
     def caltrans(self) -> CaltransHinge:
         """Returns Caltrans's plastic and overstrength moments, shear and displacement capacity."""
-        return caltrans_hinge(self.response.ends, self.cantilevers)
+        return caltrans_hinge(
+            self.response.ends, self.cantilevers, cautions.shear_first(self.response)
+        )
 
     def _summary(self) -> Summary:
         (low, high), length, response = self.ultimate_range, self.length, self.response
@@ -142,8 +145,7 @@ class Assessment(Result):
             Table.of_rows("Estimates of failure", [("method", ""), *moved, ("of", "")], estimates),
             Table.of_rows("Shear strength", strengths, shears),
         ]
-        notes = [f"Warning: {text}." for text in self.warnings]
-        notes += [not_checked_line(self.not_checked), *self.notes]
+        notes = [*warning_lines(self.warnings), not_checked_line(self.not_checked), *self.notes]
         return Summary(f"Earthquake assessment, {self.support}", values, tables, notes)
 
     def _columns(self) -> Sequence[Column]:
@@ -162,14 +164,22 @@ def _reversed(end: Cantilever) -> Cantilever:
     return cantilever(section, end.axial, end.span, end.curve.angle + 180, end.sizes.web_ratio)
 
 
+def _require_standing(ends: Sequence[Cantilever]) -> None:
+    limits = [(end, end.curve.elastic_limit) for end in ends]
+    if sum(first.moment - end.axial * end.displacement_at(first) for end, first in limits) <= 0:
+        raise CapacityError(
+            f"under {quantity(ends[0].axial, 'force')}, P-delta leaves the column no lateral "
+            "strength at first yield; see slender_capacity"
+        )
+
+
 def _other_way(response: Response) -> Response | None:
-    end = response.ends[0]
-    arguments = end.axial, end.span, end.curve.angle + 180, "cantilever", end.sizes.web_ratio
     try:
-        reverse = replace(response, ends=column_ends(end.curve.section, *arguments)[0])
-        return reverse if reverse.net_force.max() > 0 else None
+        reverse = replace(response, ends=[_reversed(response.ends[0])])
+        _require_standing(reverse.ends)
     except CapacityError:
         return None
+    return reverse
 
 
 def _steps(response: Response, cantilevers: int) -> tuple[Value, ...]:
@@ -227,13 +237,21 @@ def assess(
         CapacityError: The axial load leaves no lateral strength at first yield.
     """
     require_choice("shear_model", shear_model, MODELS)
+    if assembly_of(section).layout.bars and section.regions:
+        raise InputError(
+            "regions: they describe no transverse steel, on which shear and drift depend; give a "
+            "shape with its confinement, or use pushover"
+        )
     ends, cantilevers = column_ends(section, axial, length, angle, support, web_ratio)
+    _require_standing(ends)
     response, curve = Response(ends, shear_model), ends[0].curve
     moved, shear = response.curve
     beyond = cautions.beyond_the_tests(response)
     for caution in beyond:
         warnings.warn(caution, RangeWarning, stacklevel=2)
-    found = [*section.layout.cautions, *beyond, *cautions.findings(response)]
+    modes: dict[str, Mode] = {name: replace(response, shear_model=name).mode for name in MODELS}
+    found = [*section.layout.cautions, *beyond, *cautions.dissent(modes, response.mode)]
+    found += cautions.findings(response)
     if cantilevers == 1 and not bends_alike(section):
         found += cautions.against_the_reverse(response, _other_way(response))
     low, high = response.ultimate_range
@@ -249,7 +267,7 @@ def assess(
         cantilevers * response.ultimate,
         (cantilevers * low, cantilevers * high),
         {name: cantilevers * value for name, value in response.estimates.items()},
-        {name: replace(response, shear_model=name).mode for name in MODELS},
+        modes,
         limit_states(response, cantilevers),
         cantilevers * moved,
         response.net_force,

@@ -7,6 +7,7 @@ from statistics import fmean
 
 from fibersec.analysis.bilinear import Bilinear
 from fibersec.analysis.curvature import moment_curvature
+from fibersec.analysis.scope import warning_lines
 from fibersec.codes import caltrans
 from fibersec.codes.caltrans import capacity, materials
 from fibersec.common.errors import InputError
@@ -62,7 +63,7 @@ class CaltransHinge(Result):
     notes: tuple[str, ...] = _NOTES
 
     def _summary(self) -> Summary:
-        notes = [*(f"Warning: {text}." for text in self.warnings), *self.notes]
+        notes = [*warning_lines(self.warnings), *self.notes]
         return Summary(f"{caltrans.NAME} hinge", self.values, (), notes)
 
     def _columns(self) -> Sequence[Column]:
@@ -162,7 +163,9 @@ def _cautions(end: Cantilever) -> Iterator[str]:
         yield "the axial load is over the limit of 0.15·fc·Ag for dead load, 5.3.3"
 
 
-def caltrans_hinge(ends: Sequence[Cantilever], cantilevers: int) -> CaltransHinge:
+def caltrans_hinge(
+    ends: Sequence[Cantilever], cantilevers: int, known: Sequence[str]
+) -> CaltransHinge:
     end, span = ends[0], ends[0].span
     expected = _expected(end.curve.section)
     curves = [_idealised(expected, one) for one in ends]
@@ -180,7 +183,7 @@ def caltrans_hinge(ends: Sequence[Cantilever], cantilevers: int) -> CaltransHing
     overstrength = capacity.overstrength_moment(max(plastic))
     shear = capacity.overstrength_moment(fmean(plastic)).value / span
     limit = capacity.p_delta_limit(cantilevers * min(plastic), end.axial)
-    steps, warnings = _shear_steps(end, reach / at_yield), list(_cautions(end))
+    steps, warnings = _shear_steps(end, reach / at_yield), [*known, *_cautions(end)]
     strength = sum(step.value for step in steps) if steps else None
     if strength is None:
         warnings.append("shear is not checked here, as 5.3.7 is applied to one spiral only")

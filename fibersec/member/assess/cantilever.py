@@ -62,7 +62,8 @@ class Cantilever:
 
     @cached_property
     def compression_depth(self) -> float:
-        return min(self.sizes.depth, max(0.0, (self.curve.nominal or self.curve.peak).depth))
+        depth = (self.curve.nominal or self.curve.peak).depth - self.sizes.overhang
+        return min(self.sizes.depth, max(0.0, depth))
 
     @property
     def strut_slope(self) -> float:

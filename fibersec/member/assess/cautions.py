@@ -1,6 +1,6 @@
 """Where an assessed column lies beyond the formulas' tests, and what its figures hide."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 from fibersec.analysis.curvature import moment_curvature
 from fibersec.common.errors import CapacityError
@@ -8,9 +8,11 @@ from fibersec.member.assess import drift
 from fibersec.member.assess.cantilever import Cantilever, falling_to
 from fibersec.member.assess.proportions import JACKETS
 from fibersec.member.assess.response import Response
+from fibersec.member.assess.shear import has_wide_ties
 
 SHORTEST, _SHORT, _LONGEST = 0.75, 2.0, 10.0  # shear spans over the depth
 _CRUSHING_STRESS = 0.83  # over √fc: the most that ACI 318 lets a web carry
+_STRONG_TIES = 700.0
 _OUTLINES = {"wall": "a wall", "hollow": "a hollow section", "other": "this outline"}
 _BEYOND_TESTS = {
     "straps": "straps count in shear as ties at their yield stress",
@@ -46,6 +48,17 @@ def _of_steel(end: Cantilever) -> Iterator[str]:
         )
     elif not sizes.bindings:
         yield "no transverse steel encloses the most compressed bar, so nothing confines it"
+    if has_wide_ties(end):
+        yield (
+            "the ties are so far apart that a crack can pass between them; only `asce41` and "
+            "`mean` count them for less in shear, and the drift formulas count them in full"
+        )
+    if any(
+        s.strength > min(_STRONG_TIES, 25 * sizes.fc)
+        for s in sizes.shear_steel
+        if s.kind not in JACKETS
+    ):
+        yield "the ties are so strong that the web may crush first, but they are taken to yield"
     kinds = [one.kind for one in sizes.shear_steel]
     for kind in (kind for kind in JACKETS if kind in kinds):
         yield (
@@ -73,6 +86,11 @@ def _of_load(end: Cantilever) -> Iterator[str]:
             f"the shear stress at the nominal moment is {drift.shear_stress(end):.2g}√fc, at which "
             "the web may crush whatever its steel"
         )
+    if end.axial and end.curve.section.layout.reference_arms.any():
+        yield (
+            "the load acts off the centroid, at the reference point. The force allows for its "
+            "moment, but the stiffness and drift are rough"
+        )
     if end.sizes.fc > 60:
         yield "above 60 MPa the tested drifts scatter more widely than the range shows"
 
@@ -80,6 +98,23 @@ def _of_load(end: Cantilever) -> Iterator[str]:
 def beyond_the_tests(response: Response) -> list[str]:
     checks = _of_shape, _of_steel, _of_load
     return list(dict.fromkeys(text for end in response.ends for of in checks for text in of(end)))
+
+
+def shear_first(response: Response) -> tuple[str, ...]:
+    """For an analysis that knows only flexure."""
+    if response.mode == "flexure":
+        return ()
+    drift_then = response.shear_failure / response.span
+    return (
+        f"assess expects this column to fail in {response.mode} at a drift of {drift_then:.2%}, "
+        "and these figures hold only up to there",
+    )
+
+
+def dissent(modes: Mapping[str, str], mode: str) -> Iterator[str]:
+    others = [f"'{name}' gives {own}" for name, own in modes.items() if own != "flexure"]
+    if mode == "flexure" and others:
+        yield f"a failure in shear cannot be ruled out: {', and '.join(others)}"
 
 
 def findings(response: Response) -> Iterator[str]:

@@ -10,6 +10,7 @@ import shapely
 from fibersec.common.arrays import Floats
 from fibersec.common.directions import Direction
 from fibersec.detailing.crossing import Crossing, crossings, web_levels
+from fibersec.detailing.figure import Figure
 from fibersec.detailing.measures import Binding
 from fibersec.detailing.shapes import Circle, Rectangle
 from fibersec.laws.yielding import yield_of
@@ -32,6 +33,7 @@ class Proportions:
     is_round: bool  # a circle, or inside one spiral: it takes the formulas for circles
     is_skew: bool  # a rectangle that is bent well off its axes
     depth: float
+    overhang: float  # of a corner, beyond the circle that stands for the outline
     width: float  # of the web
     area: float
     shear_area: float  # what stands for the gross area in a shear formula
@@ -85,20 +87,25 @@ class Proportions:
         return min(spacings, default=np.inf)
 
 
+def _sides(figure: Figure) -> list[float]:
+    """Of the least rectangle round it, the shorter first."""
+    corners = shapely.get_coordinates(shapely.oriented_envelope(figure.geometry))[:3]
+    return sorted(np.hypot(*np.diff(corners, axis=0).T).tolist())
+
+
 def _outline(section: Section, has_one_spiral: bool) -> Outline:
     figure, shape = section.layout.figure, section.shape
     if len(figure.rings) > 1:
         return "hollow"
     if isinstance(shape, Circle):
         return "circle"
-    envelope = shapely.oriented_envelope(figure.geometry)
-    short, long = sorted(np.hypot(*np.diff(shapely.get_coordinates(envelope)[:3], axis=0).T))
+    short, long = _sides(figure)
     if long > _WALL * short:
         return "wall"
     roundness = 4 * np.pi * figure.area / figure.length**2  # an octagon's is 0.95
     if roundness > 0.94 or (has_one_spiral and figure.is_convex and long < 1.1 * short):
         return "circle"
-    is_rectangle = isinstance(shape, Rectangle) or figure.area > 0.95 * envelope.area
+    is_rectangle = isinstance(shape, Rectangle) or figure.area > 0.95 * short * long
     return "rectangle" if is_rectangle else "other"
 
 
@@ -133,28 +140,34 @@ def _core_round(layout: Layout, bar: int) -> Core | None:
 
 
 def proportions_of(section: Section, direction: Direction, web_ratio: float) -> Proportions:
-    assert section.concrete is not None
-    layout, (c, s), fc = section.layout, direction, section.concrete.fc
+    layout, (c, s) = section.layout, direction
+    fc = section.concrete.fc if section.concrete else min(z.law.peak_stress for z in layout.zones)
     bars, figure = layout.bars, layout.figure
     faces, heights = figure.hull @ (s, c), bars.x * s + bars.y * c
-    depth, levels = float(np.ptp(faces)), web_levels(faces.min(), faces.max())
-    embedded = [line.kind for line in layout.steel_lines if line.steel]
-    has_one_spiral = embedded in (["spiral"], ["hoops"])
-    outline = _outline(section, has_one_spiral)
+    has_one_spiral = [one.kind for one in layout.steel_lines if one.steel] in (
+        ["spiral"],
+        ["hoops"],
+    )
+    outline, depth = _outline(section, has_one_spiral), float(np.ptp(faces))
+    overhang = (depth - _sides(figure)[0]) / 2 if outline == "circle" else 0.0
+    low, high, depth = faces.min() + overhang, faces.max() - overhang, depth - 2 * overhang
     is_round = outline == "circle" or isinstance(section.shape, Circle)
     width, shear_area = figure.area / depth, figure.area
     breadth = float(np.ptp(figure.hull @ (c, -s)))
     if outline == "circle":
-        width = breadth
+        width = depth
     elif not figure.is_convex:
-        width = min(width, _web_width(layout, direction, levels))
+        width = min(width, _web_width(layout, direction, web_levels(low, high)))
         shear_area = width * depth
     largest = int(np.argmax(bars.diameter))
     steel, diameter = yield_of(bars.laws[bars.steel[largest]]), float(bars.diameter[largest])
-    effective, spread = float(faces.max() - heights.min()), float(np.ptp(heights))
+    effective, spread = float(high - heights.min()), float(np.ptp(heights))
     cover = max(0.0, depth - effective - diameter / 2) if section.cover is None else section.cover
     is_compressed = heights > heights.max() - 0.6 * diameter
-    shear_steel = [*crossings(layout.steel_lines, direction, levels), *_jackets(section, direction)]
+    shear_steel = [
+        *crossings(layout.steel_lines, direction, low, high, cover),
+        *_jackets(section, direction),
+    ]
     if web_ratio:
         weakest = min(steel.stress, *(one.strength for one in shear_steel), np.inf)
         shear_steel.append(Crossing("web bars", web_ratio * width, weakest, 0.0, False))
@@ -170,6 +183,7 @@ def proportions_of(section: Section, direction: Direction, web_ratio: float) -> 
         is_round=is_round,
         is_skew=outline == "rectangle" and width < 0.85 * breadth,
         depth=depth,
+        overhang=overhang,
         width=width,
         area=figure.area,
         shear_area=shear_area,

@@ -131,9 +131,8 @@ class Response:
         limit = self.fit.drift_factor * self.estimates["Elwood-Moehle"]
         if self.mode == "flexure-shear":
             limit = math.sqrt(limit * self.flexural_limit)
-        if self.ends[0].axial > 0:
-            limit = min(limit, self.least(drift.axial_failure))
-        return max(self.shear_failure, min(limit, self.flexural_limit))
+        limit = min(limit, self.flexural_limit, self.least(drift.axial_failure))
+        return max(self.shear_failure, limit)
 
     @property
     def ultimate_range(self) -> tuple[float, float]:

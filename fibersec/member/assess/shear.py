@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -26,13 +27,24 @@ def sezen_moehle(end: Cantilever, ductility: Floats) -> Floats:
     return _as_asce(end, effective, sizes.tie_force, ductility)
 
 
-def asce_41(end: Cantilever, ductility: Floats) -> Floats:
+def _crossed(end: Cantilever) -> Cantilever:
+    """With only as much steel as ASCE 41 expects a crack to meet."""
     effective = asce41.effective_depth(end.sizes.depth)
-    steel = sum(
-        one.area * one.strength * asce41.tie_factor(one.spacing, effective).value
+    steel = tuple(
+        one._replace(area=one.area * asce41.tie_factor(one.spacing, effective).value)
         for one in end.sizes.shear_steel
     )
-    return _as_asce(end, effective, steel, ductility)
+    is_same = steel == end.sizes.shear_steel
+    return end if is_same else replace(end, sizes=replace(end.sizes, shear_steel=steel))
+
+
+def has_wide_ties(end: Cantilever) -> bool:
+    return _crossed(end) is not end
+
+
+def asce_41(end: Cantilever, ductility: Floats) -> Floats:
+    effective = asce41.effective_depth(end.sizes.depth)
+    return _as_asce(end, effective, _crossed(end).sizes.tie_force, ductility)
 
 
 def _along_the_load(end: Cantilever) -> float:
@@ -67,10 +79,10 @@ def en_1998(end: Cantilever, ductility: Floats) -> Floats:
 
 
 def mean_of_three(end: Cantilever, ductility: Floats) -> Floats:
-    """Geometric. Sezen and Moehle's is left out, as ASCE 41's is nearly the same."""
-    return np.cbrt(
-        asce_41(end, ductility) * kowalsky_priestley(end, ductility) * en_1998(end, ductility)
-    )
+    """Geometric. Sezen and Moehle's is left out, as ASCE 41's is nearly the same. Ties that a crack
+    can pass between count as little in the other two as they do there."""
+    others = kowalsky_priestley(_crossed(end), ductility) * en_1998(_crossed(end), ductility)
+    return np.cbrt(asce_41(end, ductility) * others)
 
 
 class ShearModel(NamedTuple):

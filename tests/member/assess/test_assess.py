@@ -62,7 +62,7 @@ def test_asce_41s_strength_falls_by_three_tenths():
     [
         (fs.Straps(**STRAPS), 2 * 0.8 * 32 / 64 * 800),
         (fs.Wrap(thickness=0.5, modulus=2e5, rupture_strain=0.015), 2 * 0.5 * 2e5 * 0.004),
-        (spiral(50), 2 * TIE * 420 / 50),
+        (fs.Spiral(diameter=10, spacing=50, fy=420, core_diameter=400), 2 * TIE * 420 / 50),
         (ties(paths=[[(0, 205), (205, 0), (0, -205), (-205, 0)]]), 2**0.5 * TIE * 420 / 100),
     ],
     ids=["straps", "wrap", "spiral", "diamond"],
@@ -233,7 +233,7 @@ def test_realistic_columns_give_a_curve_that_holds_its_states(seed):
 def test_the_report_and_a_study_take_it(tmp_path):
     old = column(confinement=[ties(spacing=450)])
     lines = fs.report(old, tmp_path / "r.html", axial=1e6, height=3200, support="fixed")
-    assert "In an earthquake the column is expected to fail in shear." in lines
+    assert "In an earthquake at 0° it is expected to fail in shear." in lines
     assert "from memory" in (tmp_path / "r.html").read_text("utf-8")
     cases = fs.grid({"confinement[0].spacing": [60, 450]})
     rows = fs.study(old, cases, "assess", arguments={"length": 1600}, workers=1, progress=False)
@@ -266,3 +266,53 @@ def test_three_zones_do_no_worse_than_mander_on_the_tested_moments(data):
         for changes in ({}, {"model": "mander", "zoning": "two"})
     )
     assert abs(own[0] - 1) <= abs(classical[0] - 1) + 0.01 and own[1] <= classical[1] + 0.01
+
+
+def test_ties_that_a_crack_can_pass_between_add_no_shear_strength():
+    wide, bare = column(confinement=[ties(spacing=450)]), column(confinement=[])
+    assert strength(wide, "mean") == approx(strength(bare, "mean"), rel=0.01)
+    assert "can pass between" in warned(fs.assess, wide, length=2000)
+
+
+def test_a_square_round_one_spiral_is_no_stronger_across_its_corners():
+    square = circular(spiral(150), shape=fs.Rectangle(width=600, depth=600))
+    straight, skew = (strength(square, "asce41", angle=angle) for angle in (0, 45))
+    assert skew == approx(straight, rel=1e-3)
+
+
+def test_steel_counts_only_over_the_depth_that_it_spans():
+    inner = ties(paths=[[(-205, -130), (205, -130), (205, 130), (-205, 130)]])
+    plain, more = column(confinement=[ties()]), column(confinement=[ties(), inner])
+    gain = strength(more, "asce41") - strength(plain, "asce41")
+    assert gain == approx(2 * TIE * 420 / 100 * 400 * 260 / 400, rel=0.01)
+
+
+def test_with_no_ties_a_shear_failure_is_the_end_even_with_no_load():
+    result = fs.assess(column(confinement=[]), length=1200)
+    assert result.ultimate_displacement == result.states["shear failure"].displacement
+
+
+def test_fixed_ends_take_the_moment_of_a_moved_load():
+    centred, moved = (
+        fs.assess(column(reference=at), 2e6, length=4000, support="fixed")
+        for at in (None, (0, 200))
+    )
+    assert moved.stiffness == approx(centred.stiffness)
+
+
+def test_a_failure_in_shear_is_passed_on(command, tmp_path):
+    old = column(confinement=[ties(spacing=450)])
+    result, exported = (
+        fs.assess(old, 1e6, length=1600),
+        fs.to_opensees(old).column(1e6, length=1600),
+    )
+    assert "fail in shear" in result.caltrans().warnings[0] and "fail in shear" in exported.tcl()
+    old.save(tmp_path / "s.toml")
+    errors = command("assess", tmp_path / "s.toml", "--length", "1.6m", "--paste")[2]
+    assert "Moment SF" in errors and "shear governs" in errors
+
+
+def test_the_report_pushes_along_both_axes(tmp_path):
+    oblong = column(shape=fs.Rectangle(width=1000, depth=400), confinement=[ties(spacing=250)])
+    lines = " ".join(fs.report(oblong, tmp_path / "r.html", axial=1e6, height=2400))
+    assert "at 90° it is expected to fail" in lines and "at 0° it is expected" not in lines
