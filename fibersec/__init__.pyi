@@ -3,6 +3,7 @@ from . import units as units
 from .analysis.balanced import balanced as balanced
 from .analysis.compare import compare as compare
 from .analysis.curvature import moment_curvature as moment_curvature
+from .analysis.cyclic.curvature import cyclic as cyclic
 from .analysis.interaction.check import check as check
 from .analysis.interaction.diagram import interaction as interaction
 from .analysis.interaction.surface import interaction_surface as interaction_surface
@@ -15,6 +16,7 @@ from .common.errors import (
     InputError as InputError,
     RangeWarning as RangeWarning,
 )
+from .common.histories import history as history
 from .detailing.bars import (
     PerimeterBars as PerimeterBars,
     PointBars as PointBars,
@@ -32,12 +34,14 @@ from .detailing.systems import (
     Wrap as Wrap,
 )
 from .io.dxf.drawing import read_dxf as read_dxf
+from .io.history import read_history as read_history
 from .io.loads.reader import read_loads as read_loads
 from .io.section_file import load as load
 from .laws.concrete import Concrete as Concrete
 from .laws.custom import FunctionLaw as FunctionLaw, Popovics as Popovics, TableLaw as TableLaw
 from .laws.steel import Steel as Steel
 from .member.assess.assessment import assess as assess
+from .member.cyclic_pushover import cyclic_pushover as cyclic_pushover
 from .member.pushover import pushover as pushover
 from .member.slender.capacity import slender_capacity as slender_capacity
 from .member.slender.families import (

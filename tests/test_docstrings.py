@@ -61,7 +61,8 @@ def fields(kind):
         return set(getattr(kind, "_fields", ()))
     internal = {
         field.target.id
-        for field, below in itertools.pairwise(ast.parse(inspect.getsource(kind)).body[0].body)
+        for base in filter(is_ours, kind.__mro__)
+        for field, below in itertools.pairwise(ast.parse(inspect.getsource(base)).body[0].body)
         if isinstance(field, ast.AnnAssign)
         and isinstance(below, ast.Expr)
         and is_internal(below.value.value)

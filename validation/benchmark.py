@@ -19,7 +19,8 @@ if not __package__:  # run as a file
 import numpy as np
 
 import fibersec as fs
-from validation import detailed_set, opensees_models, other_programs, scaling
+from fibersec.opensees.run import empty_session
+from validation import cyclic, detailed_set, opensees_models, other_programs, scaling
 from validation.common import ROOT, case, example, page, percent, table
 from validation.scaling import seconds
 
@@ -85,6 +86,18 @@ def against_opensees(square):
     yield row(work, times, f"load {percent(capacity.axial / pushed())}")
 
 
+def cycles_against_opensees(square):
+    history = cyclic.growing_cycles(square, AXIAL)
+    ours, times = fs.cyclic(square, AXIAL, history), []
+    for _ in range(15):
+        with empty_session() as ops:
+            cyclic.build_in_opensees(ops, ours, AXIAL)
+            theirs = seconds(lambda: cyclic.run_in_opensees(ops, len(history)))
+        times.append((seconds(lambda: fs.cyclic(square, AXIAL, history)), theirs))
+    work = f"{len(history):,} cyclic steps; OpenSees with the same {len(ours.trace.memory)} fibers"
+    yield row(f"{work}, neither's meshing timed", np.median(times, axis=0))
+
+
 def against_python_tools(square):
     curve = fs.moment_curvature(square, AXIAL)
     for name, make in other_programs.CURVES.items():
@@ -142,9 +155,10 @@ def processor() -> str:
 
 def main() -> None:
     warnings.simplefilter("ignore")
-    opensees_models.ops.logFile(os.devnull, "-noEcho")
     square = case("regions-square")
-    rows = [*against_opensees(square), *against_python_tools(square), *against_itself(square)]
+    rows = [*cycles_against_opensees(square)]
+    opensees_models.ops.logFile(os.devnull, "-noEcho")
+    rows += [*against_opensees(square), *against_python_tools(square), *against_itself(square)]
     with detailed_set.released_package() as release:
         since_release = detailed_set.against_release(release)
     versions = ", ".join(f"{n} {importlib.metadata.version(n)}" for n in ("numba", "openseespy"))

@@ -8,7 +8,15 @@ import warnings
 from pathlib import Path
 
 import fibersec as fs
-from validation import experiments, numerics, papers, seismic, slender_range, worked_examples
+from validation import (
+    cyclic,
+    experiments,
+    numerics,
+    papers,
+    seismic,
+    slender_range,
+    worked_examples,
+)
 from validation.common import FIGURES, ROOT, Chapter, anchor, page, table
 
 
@@ -36,6 +44,7 @@ def main() -> None:
     chapters = [
         experiments.chapter(data),
         seismic.chapter(data),
+        cyclic.chapter(data),
         worked_examples.chapter(data),
         numerics.chapter(),
         papers.chapter(),

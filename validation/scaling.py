@@ -31,6 +31,7 @@ _EVERY_KERNEL = [
     "--eccentricity", "50", "--loads", str(ROOT / "docs" / "examples" / "loads.csv"),
 ]  # fmt: skip
 _CHECK = ["check", MPHI[3], _EVERY_KERNEL[-1]]
+_CYCLIC = ["cyclic", MPHI[3], "--length", "3m", "--amplitude", "2%"]
 
 
 def seconds(work) -> float:
@@ -64,6 +65,11 @@ def _with_bars(count: int):
     return lambda: fs.moment_curvature(fs.Section(**arguments), 1e8)
 
 
+def _cycled(section, steps: int, strips: int):
+    history = 5e-5 * np.sin(np.arange(steps) / 50)
+    return lambda: fs.cyclic(section, 2e6, history, divisions=strips)
+
+
 def growth() -> str:
     section = example("tied-square")
     state = fs.moment_curvature(section, 2e6).peak
@@ -81,6 +87,10 @@ def growth() -> str:
         ],
         "fibers of a state, 10,000 to 100,000": [lambda n=n: state.fibers(n) for n in (100, 316)],
         "bars, 200 to 2,000, with the section's building": [_with_bars(n) for n in (200, 2000)],
+        "cyclic steps, 10,000 to 100,000": [_cycled(section, n, 100) for n in (10_000, 100_000)],
+        "cyclic strips, 200 to 2,000, once meshed": [
+            _cycled(section, 10_000, n) for n in (200, 2000)
+        ],
     }
     rows = []
     with tempfile.TemporaryDirectory() as folder:
@@ -109,7 +119,7 @@ def growth() -> str:
 def first_run() -> str:
     """In a copy of the package whose cache folders cannot be made."""
     rows = []
-    for arguments in (MPHI[2:], _CHECK, _EVERY_KERNEL):
+    for arguments in (MPHI[2:], _CHECK, _CYCLIC, _EVERY_KERNEL):
         with tempfile.TemporaryDirectory() as folder:
             copy = Path(folder, "fibersec")
             shutil.copytree(ROOT / "fibersec", copy, ignore=shutil.ignore_patterns("__pycache__"))
@@ -120,8 +130,8 @@ def first_run() -> str:
         rows.append((f"`{arguments[0]}`", f"{first - later:.0f} s", f"{later:.1f} s"))
     return page(
         "The first run of a command compiles its kernels, and says so. The `report` here has a "
-        "code's check and a slender column, so it needs every kernel; it and `slender` compile on "
-        "two cores. These are measured where the package's folder can hold no cache, which then "
-        "goes to the user's own folder.",
+        "code's check and a slender column, so it needs the most kernels; it, `slender` and a "
+        "column's `cyclic` compile on two cores. These are measured where the package's folder can "
+        "hold no cache, which then goes to the user's own folder.",
         table(["command", "compiling", "a later run"], rows),
     )

@@ -1,4 +1,4 @@
-"""A command that needs every kernel compiles them on two cores, as Numba itself uses only one.
+"""A command that needs many kernels compiles them on two cores, as Numba itself uses only one.
 
 Run as a module, this is the second process. It leaves its kernels in the cache that both share.
 """
@@ -7,6 +7,7 @@ import os
 import subprocess
 import sys
 from pathlib import Path
+from typing import Literal
 
 import fibersec as fs
 from fibersec.common.progress import progress
@@ -23,18 +24,30 @@ def _column() -> "fs.Section":
     )
 
 
-def compile_side_by_side() -> None:
-    """It does nothing on later runs. If the second process fails, this one compiles the rest."""
+def _cycles() -> None:
+    fs.cyclic(_column(), curvatures=[1e-5])
+
+
+def _surfaces() -> None:
+    fs.interaction_surface(_column(), 4, 3, "ec2").utilisation(1.0, 1.0)
+    fs.interaction(_column(), method="ec2")
+
+
+def compile_side_by_side(work: Literal["surfaces", "cycles"] = "surfaces") -> None:
+    """The curve's kernels here, and the `work`'s in a second process. It does nothing on later
+    runs. If that process fails, this one compiles the rest."""
     from fibersec.engine.compiling import awaits_cache
+    from fibersec.engine.cyclic.steps import walk
     from fibersec.engine.limit_contour import trace
     from fibersec.engine.march import follow
 
-    if not (awaits_cache(follow) and awaits_cache(trace)) or thread_count() < 2:
+    theirs = walk if work == "cycles" else trace
+    if not (awaits_cache(follow) and awaits_cache(theirs)) or thread_count() < 2:
         return
     with (
         progress("Compiling"),
         subprocess.Popen(
-            [sys.executable, "-m", __name__],
+            [sys.executable, "-m", __name__, work],
             cwd=Path(fs.__file__).parent.parent,  # so that it finds this very package
             env=os.environ | {"NUMBA_NUM_THREADS": "1"},
             stdout=subprocess.DEVNULL,
@@ -43,12 +56,12 @@ def compile_side_by_side() -> None:
     ):
         try:
             fs.moment_curvature(_column()).to_dict()
-            fs.slender_capacity(_column(), length=4000, eccentricity=50)
+            if work == "surfaces":
+                fs.slender_capacity(_column(), length=4000, eccentricity=50)
             other.wait()
         finally:
             other.kill()
 
 
 if __name__ == "__main__":
-    fs.interaction_surface(_column(), 4, 3, "ec2").utilisation(1.0, 1.0)
-    fs.interaction(_column(), method="ec2")
+    {"surfaces": _surfaces, "cycles": _cycles}[sys.argv[1]]()

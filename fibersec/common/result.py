@@ -9,7 +9,7 @@ import numpy as np
 
 from fibersec.common import door
 from fibersec.common.door import FilePath
-from fibersec.common.summary import Column, Summary, Value, quantity
+from fibersec.common.summary import Column, Summary, quantity
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -76,7 +76,7 @@ def plain(value: object) -> Any:
         return value.to_dict()
     if isinstance(value, np.ndarray | np.generic):
         return plain(value.tolist())
-    if isinstance(value, Value):
+    if isinstance(value, tuple) and hasattr(value, "_asdict"):
         return plain(value._asdict())
     if dataclasses.is_dataclass(value):
         return {f.name: plain(getattr(value, f.name)) for f in dataclasses.fields(value)}

@@ -4,6 +4,8 @@ import math
 from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
+import numpy as np
+
 from fibersec.common.arrays import Floats
 from fibersec.common.summary import Value
 from fibersec.detailing.figure import Figure
@@ -13,6 +15,10 @@ SystemName = Literal[
     "ties", "shaped ties", "spiral", "multi-spiral", "straps", "wrap", "pressure"
 ]  # fmt: skip
 """Ties enclose a rectangle and shaped ties anything else. Circular hoops count as a spiral."""
+
+JACKETS = ("straps", "wrap")
+HELD_LENGTH = 6.0
+"""Ties up to so many diameters apart restrain a bar. A jacket is assumed to do as much."""
 
 RECTANGULAR_FILL = 0.98
 """A tied core is a rectangle if it fills this share of the least rectangle round it."""
@@ -37,6 +43,11 @@ class Binding(NamedTuple):
     @property
     def mean_ratio(self) -> float:
         return (self.ratio_x + self.ratio_y) / 2
+
+    def held_length(self, diameter: float | Floats) -> Floats:
+        """Over which a bar can buckle, in its diameters."""
+        least = HELD_LENGTH if self.kind in JACKETS else 0.0
+        return np.asarray(np.maximum(self.spacing / diameter, least))
 
     def stress_at(self, strain: float) -> float:
         return min(self.strength, self.prestress + self.modulus * strain)

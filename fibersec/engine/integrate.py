@@ -68,7 +68,7 @@ class _Reading(NamedTuple):
 
 
 _GAUSS = 0.5 / math.sqrt(3)
-_index = cast(Callable[[float], int], np.uint64)  # unsigned, to skip the test for a negative index
+unsigned = cast(Callable[[float], int], np.uint64)  # to skip the test for a negative index
 
 
 @inlined
@@ -83,20 +83,20 @@ def piece_sums(table: Floats, row: int, strain: float) -> tuple[float, float, fl
 
 
 @inlined
-def _row_at(laws: Floats, table: Floats, buckets: Ints, law: int, strain: float) -> int:
+def row_at(laws: Floats, table: Floats, buckets: Ints, law: int, strain: float) -> int:
     low, high = laws[law, LOW], laws[law, HIGH]
     inside = min(max(strain, low), high)
-    row = _index(buckets[law, _index(int((inside - low) * laws[law, PER_STRAIN]))])
+    row = unsigned(buckets[law, unsigned(int((inside - low) * laws[law, PER_STRAIN]))])
     # Most buckets hold one knot at most, and this first step needs no branch.
-    row += _index(table[row, NEXT] <= inside)
+    row += unsigned(table[row, NEXT] <= inside)
     while table[row, NEXT] <= inside:
-        row += _index(1)
+        row += unsigned(1)
     return row
 
 
 @inlined
 def _read(laws: Floats, table: Floats, buckets: Ints, law: int, strain: float) -> _Reading:
-    row = _row_at(laws, table, buckets, law, strain)
+    row = row_at(laws, table, buckets, law, strain)
     s0, s1, s2 = piece_sums(table, row, strain)
     stress = table[row, STRESS] + table[row, SLOPE] * (strain - table[row, STRAIN])
     return _Reading(
@@ -127,7 +127,7 @@ def _along_edge(
         )
     # Over a short span the sums would cancel, so each piece is integrated by itself.
     m0 = m1 = m2 = d0 = d1 = d2 = d3 = t0 = 0.0
-    for row in range(first, last + _index(1)):
+    for row in range(first, last + unsigned(1)):
         t1 = 1.0 if row == last else (table[row, NEXT] - start) / span
         slope, half = table[row, SLOPE], (t1 - t0) * 0.5
         base = table[row, STRESS] + slope * (start - table[row, STRAIN])
@@ -148,11 +148,11 @@ def resultants(body: Body, strain: float, kx: float, ky: float) -> Forces:
     # v runs up the strain gradient and u along the neutral axis.
     c, s = (kx / k, ky / k) if k > 0 else (1.0, 0.0)
     n = mv = mu = kn = knv = knu = kvv = kuv = kuu = 0.0
-    edge = point = _index(0)
-    for law in range(_index(len(laws))):
+    edge = point = unsigned(0)
+    for law in range(unsigned(len(laws))):
         dead_below, dead_above = laws[law, DEAD_BELOW], laws[law, DEAD_ABOVE]
-        behind = _Reading(math.nan, _index(0), 0.0, 0.0, 0.0, 0.0)
-        for i in range(edge, _index(laws[law, EDGES_END])):
+        behind = _Reading(math.nan, unsigned(0), 0.0, 0.0, 0.0, 0.0)
+        for i in range(edge, unsigned(laws[law, EDGES_END])):
             x0, y0, x1, y1 = edges[i, X0], edges[i, Y0], edges[i, X1], edges[i, Y1]
             v, v1 = x0 * s + y0 * c, x1 * s + y1 * c
             start, end = strain + k * v, strain + k * v1
@@ -180,9 +180,9 @@ def resultants(body: Body, strain: float, kx: float, ky: float) -> Forces:
                 knu += height * c0 * 0.5
                 kuv += height * (v * c0 + dv * c1) * 0.5
                 kuu += height * (u * c0 + du * c1) * (1 / 3)
-        edge = _index(laws[law, EDGES_END])
+        edge = unsigned(laws[law, EDGES_END])
         half = k * laws[law, REACH]
-        for i in range(point, _index(laws[law, POINTS_END])):
+        for i in range(point, unsigned(laws[law, POINTS_END])):
             v, u = points[i, X] * s + points[i, Y] * c, points[i, X] * c - points[i, Y] * s
             here = strain + k * v
             if here + half < dead_below or here - half > dead_above:
@@ -196,7 +196,7 @@ def resultants(body: Body, strain: float, kx: float, ky: float) -> Forces:
                     per * (upper.stress - lower.stress),
                 )
             else:
-                row = _row_at(laws, table, buckets, law, here)
+                row = row_at(laws, table, buckets, law, here)
                 stiffness = table[row, SLOPE] * points[i, AREA]
                 force = table[row, STRESS] * points[i, AREA]
                 force += stiffness * (here - table[row, STRAIN])
@@ -204,7 +204,7 @@ def resultants(body: Body, strain: float, kx: float, ky: float) -> Forces:
             kn, knv, knu = kn + stiffness, knv + stiffness * v, knu + stiffness * u
             kvv, kuv = kvv + stiffness * v * v, kuv + stiffness * u * v
             kuu += stiffness * u * u
-        point = _index(laws[law, POINTS_END])
+        point = unsigned(laws[law, POINTS_END])
     return Forces(
         n,
         c * mv - s * mu,

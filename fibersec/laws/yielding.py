@@ -35,6 +35,11 @@ def yield_of(law: Law, *, compression: bool = False) -> Yield:
     return (_measured if isinstance(law, FunctionLaw) else _known)(law, 1 if compression else -1)
 
 
+def is_like_steel(law: Law) -> bool:
+    """Whether it carries tension as no concrete does."""
+    return -float(sample(law)[1].min()) > 0.4 * law.peak_stress
+
+
 def yield_point(law: Law) -> tuple[float, float]:
     """The yield strain and stress in tension."""
     return (law.fy / law.modulus, law.fy) if isinstance(law, Steel) else yield_of(law)[:2]

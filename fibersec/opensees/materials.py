@@ -12,7 +12,7 @@ from fibersec.common.errors import InputError
 from fibersec.laws.law import Law, initial_modulus, tensile_end
 from fibersec.laws.sampling import sample
 from fibersec.laws.shapes import popovics
-from fibersec.laws.yielding import yield_of, yield_point
+from fibersec.laws.yielding import is_like_steel, yield_of, yield_point
 from fibersec.opensees.scripts import Command
 
 _MARGIN = 1.01  # materials fail this far past a limit strain, so that the limit can be reached
@@ -97,8 +97,7 @@ def exact(law: Law, spalls: bool, tags: Iterator[int], unit: float) -> Material:
 
 
 def cyclic(law: Law, spalls: bool, tags: Iterator[int], unit: float) -> Material:
-    carries_tension = -law.stress(tensile_end(law)) > 0.4 * law.peak_stress
-    return _steel(law, tags, unit) if carries_tension else _concrete(law, spalls, tags, unit)
+    return _steel(law, tags, unit) if is_like_steel(law) else _concrete(law, spalls, tags, unit)
 
 
 def _concrete(law: Law, spalls: bool, tags: Iterator[int], unit: float) -> Material:

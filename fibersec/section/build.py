@@ -10,7 +10,7 @@ from fibersec.common.errors import InputError
 from fibersec.detailing.bars import BarLayout, Cage
 from fibersec.detailing.cores import find_cores, outer_steel_diameter
 from fibersec.detailing.figure import Figure
-from fibersec.detailing.measures import CoreDetail, Measures, SteelLine
+from fibersec.detailing.measures import JACKETS, CoreDetail, Measures, SteelLine
 from fibersec.detailing.placement import PlacedBars, place_bars
 from fibersec.detailing.shapes import Shape, centre_of, outline_of, require_plausible_size
 from fibersec.detailing.systems import System
@@ -25,8 +25,6 @@ from fibersec.section.zoning import Splits, split_core
 CORE_CRUSHING = "core crushing"
 CONCRETE_CRUSHING = "concrete crushing"
 JACKET_RUPTURE = "jacket rupture"
-
-_JACKETS = ("straps", "wrap")
 
 
 def build_layout(section: Details) -> Layout:
@@ -136,7 +134,7 @@ def _from_detailing(section: Details) -> Layout:
         cautions |= dict.fromkeys(core.cautions)
     crushing = [Edge(core.figure, core.law.ultimate_strain) for core in cores]
     cause = CORE_CRUSHING if cores else CONCRETE_CRUSHING
-    if any(system.type in _JACKETS for system in systems) and not section.core_ultimate_strain:
+    if any(system.type in JACKETS for system in systems) and not section.core_ultimate_strain:
         cause = JACKET_RUPTURE
         cautions |= dict.fromkeys(_outlasting_the_jacket(section, cores[-1].law.ultimate_strain))
     return Layout(
@@ -157,7 +155,7 @@ def _from_detailing(section: Details) -> Layout:
 
 
 def without_jacket(systems: Sequence[System]) -> tuple[System, ...]:
-    return tuple(system for system in systems if system.type not in _JACKETS)
+    return tuple(system for system in systems if system.type not in JACKETS)
 
 
 def _outlasting_the_jacket(section: Details, rupture: float) -> Iterator[str]:

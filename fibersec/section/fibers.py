@@ -1,4 +1,4 @@
-"""A section cut into fibers, to look at and to export. The analyses need no such mesh."""
+"""A section cut into fibers, to look at, to export and to cycle. Other analyses need no mesh."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace

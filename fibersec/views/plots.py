@@ -11,6 +11,8 @@ from matplotlib.layout_engine import ConstrainedLayoutEngine
 from fibersec.analysis.bilinear import Bilinear
 from fibersec.analysis.compare import Comparison
 from fibersec.analysis.curvature import MomentCurvature
+from fibersec.analysis.cyclic.curvature import CyclicCurve
+from fibersec.analysis.cyclic.results import FiberHistory
 from fibersec.analysis.interaction.check import LoadCheck
 from fibersec.analysis.interaction.diagram import Interaction
 from fibersec.analysis.interaction.surface import Contour, Surface
@@ -19,10 +21,12 @@ from fibersec.analysis.stress_block import StressBlock
 from fibersec.analysis.stub import StubColumn
 from fibersec.common.errors import require_choice
 from fibersec.common.summary import shown_unit
+from fibersec.io.history import History
 from fibersec.laws.law import Law
 from fibersec.member.assess.asce41 import AsceHinge
 from fibersec.member.assess.assessment import Assessment
 from fibersec.member.assess.caltrans import CaltransHinge
+from fibersec.member.cyclic_pushover import CyclicPushover
 from fibersec.member.pushover import Pushover
 from fibersec.member.slender.families import SlenderComparison, SlenderInteraction
 from fibersec.member.slender.result import SlenderResult
@@ -32,7 +36,7 @@ from fibersec.opensees.run import Verification
 from fibersec.section.fibers import Fibers
 from fibersec.section.section import Section
 from fibersec.studies.run import Study
-from fibersec.views import columns, comparisons, curves, diagrams, sections, studies
+from fibersec.views import columns, comparisons, curves, diagrams, loops, sections, studies
 from fibersec.views.style import Chart
 from fibersec.views.view import View
 
@@ -54,6 +58,10 @@ _DRAWINGS: dict[type, Callable[[Chart, Any], None]] = {
     Verification: curves.draw_verification,
     StubColumn: curves.draw_stub,
     Pushover: columns.draw_pushover,
+    CyclicCurve: loops.draw_cyclic_curve,
+    CyclicPushover: loops.draw_cyclic_pushover,
+    FiberHistory: loops.draw_fiber,
+    History: loops.draw_measured,
     Assessment: columns.draw_assessment,
     AsceHinge: columns.draw_asce_hinge,
     CaltransHinge: columns.draw_caltrans_hinge,

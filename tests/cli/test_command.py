@@ -50,6 +50,8 @@ def test_json_is_in_newtons_and_millimetres(command):
         ["assess", "--length", "3m", "--support", "Fixed", "--shear-model", "asce41"],
         ["assess", "--length", "3m", "--hinge", "asce41"],
         ["assess", "--length", "3m", "--hinge", "caltrans"],
+        ["cyclic", "--amplitude", "0.02/m", "--buckling", "--fatigue"],
+        ["cyclic", "--length", "3m", "--amplitude", "1%", "--amplitude", "2 in", "--repeats", "1"],
         ["export", "--ndm", "3"],
         ["export", "--length", "3m", "--displacement", "2 in", "--displacement", "-50"],
         ["batch", "--vary", "cover=30:40:2", "--set", "axial=1000kN", "--workers", "1"],

@@ -4,9 +4,9 @@ from collections.abc import Iterator, Mapping
 
 from fibersec.analysis.curvature import moment_curvature
 from fibersec.common.errors import CapacityError
+from fibersec.detailing.measures import JACKETS
 from fibersec.member.assess import drift
 from fibersec.member.assess.cantilever import Cantilever, falling_to
-from fibersec.member.assess.proportions import JACKETS
 from fibersec.member.assess.response import Response
 from fibersec.member.assess.shear import has_wide_ties
 

@@ -8,8 +8,8 @@ import numpy as np
 
 from fibersec.codes.asce41.hinges import Rotations, rotations
 from fibersec.codes.ec8.rotation import ultimate_rotation
+from fibersec.detailing.measures import HELD_LENGTH, JACKETS
 from fibersec.member.assess.cantilever import Cantilever
-from fibersec.member.assess.proportions import HELD_SPACING, JACKETS
 from fibersec.member.assess.shear import asce_41
 
 # The formulas grow without end, so they are held at about the most steel that was tested.
@@ -61,7 +61,7 @@ def berry_eberhard(end: Cantilever) -> float:
         is_round = one.kind == "spiral" or (one.kind in JACKETS and sizes.is_round)
         own = one.volume_ratio * one.strength / sizes.fc
         volume += own
-        if one.spacing <= HELD_SPACING * sizes.diameter * (1 + 1e-9):
+        if one.spacing <= HELD_LENGTH * sizes.diameter * (1 + 1e-9):
             restraint += (150 if is_round else 40) * own * sizes.diameter / sizes.depth
     restraint *= _MOST_VOLUME / max(volume, _MOST_VOLUME)
     return end.span * 0.0325 * (1 + restraint) * (1 - _compression(end)) * (1 + end.span_ratio / 10)

@@ -11,16 +11,13 @@ from fibersec.common.arrays import Floats
 from fibersec.common.directions import Direction
 from fibersec.detailing.crossing import Crossing, crossings, web_levels
 from fibersec.detailing.figure import Figure
-from fibersec.detailing.measures import Binding
+from fibersec.detailing.measures import JACKETS, Binding
 from fibersec.detailing.shapes import Circle, Rectangle
 from fibersec.laws.yielding import yield_of
 from fibersec.section.layout import Core, Layout
 from fibersec.section.section import Section
 
 Outline = Literal["rectangle", "circle", "wall", "hollow", "other"]
-
-JACKETS = ("straps", "wrap")
-HELD_SPACING = 6.0  # bar diameters: ties up to so far apart restrain a bar, and so does a jacket
 
 _WALL = 4.0  # the longer side over the shorter, as in EN 1992-1-1, 9.5.1
 _WRAP_STRAIN = 0.004  # beyond it the concrete's interlock is lost: ACI 440.2R, from memory
@@ -80,11 +77,7 @@ class Proportions:
     @property
     def held_spacing(self) -> float:
         """Between the levels that restrain the most compressed bar, in its diameters."""
-        spacings = (
-            max(one.spacing / self.diameter, HELD_SPACING * (one.kind in JACKETS))
-            for one in self.bindings
-        )
-        return min(spacings, default=np.inf)
+        return min((float(one.held_length(self.diameter)) for one in self.bindings), default=np.inf)
 
 
 def _sides(figure: Figure) -> list[float]:
