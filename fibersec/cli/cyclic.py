@@ -1,5 +1,6 @@
 """The subcommand for a history of curvature or displacement."""
 
+import re
 import sys
 from collections.abc import Sequence
 from dataclasses import replace
@@ -23,6 +24,8 @@ app = typer.Typer()
 
 def _amplitudes(given: Sequence[str], length: float | None) -> list[float]:
     """Curvatures; or with a length, displacements or drifts in percent."""
+    if length and any(re.fullmatch(r"0?\.[012]\d*", one.strip()) for one in given):
+        raise InputError("--amplitude: may be a drift or a displacement; write it like 2% or 0.2mm")
     read = o.reader("--amplitude", "curvature" if length is None else "length")
     return [
         length * o.reader("--amplitude", "number")(one) if length and "%" in one else read(one)

@@ -32,7 +32,13 @@ _ROLES = {
     "force": (r"\b(forces?|loads?|shear)\b|^[fvh]$", "force"),
     "moment": (r"\bmoments?\b|^m$", "moment"),
 }
-_NOT_LATERAL = re.compile(r"\b(axial|vertical|gravity|normal)\b")
+_NOT_LATERAL = re.compile(
+    r"\b(ax|axial|vert|vertical|gravity|normal|n load|slip)\b"
+    r"|\b((shear|flexural) (dis?p|defl|drift)\w*)\b"
+)
+_LATERAL = re.compile(r"(^|[\W_])(lat|hor)")
+_PERCENT = re.compile(r"%|\b(pct|perc|percent|percentage)\b")
+_FACTOR = re.compile(r"(^|\W)[x×*/]\s*10|10\^|\d[e][-+]?\d")
 _DEFORMATIONS = ("displacement", "drift", "curvature")
 _MOST_DRIFT = 0.3
 
@@ -91,6 +97,8 @@ def _heading(at: int, cell: Cell, below: str) -> _Heading:
     roles = [role for role, (pattern, _) in _ROLES.items() if re.search(pattern, name)]
     if roles[:1] == ["drift"] and usual_kind(unit) == "length":
         roles = ["displacement"]
+    elif roles[:1] == ["drift"] and (_PERCENT.search(f"{name} {unit.lower()}") or unit == "rad"):
+        unit = "" if unit == "rad" else "%"
     is_known = roles and not _NOT_LATERAL.search(name)
     return _Heading(at, text_of(cell), unit, roles[0] if is_known else "")
 
@@ -131,6 +139,8 @@ def _chosen(headings: Sequence[_Heading], name: str | None, roles: Sequence[str]
 
 
 def _numbers(heading: _Heading, body: Sequence[Row], marks: tuple[str, str]) -> Floats:
+    if _FACTOR.search(heading.text.lower().replace("_", " ")):
+        raise InputError(f"{shown(heading.text)} holds a factor; multiply the column by it")
     kind, found = _ROLES[heading.role][1], np.zeros(len(body))
     sizes, problems = {"": 1.0} if kind == "number" else {}, list[Problem]()
     for row, (line, cells) in enumerate(body):
@@ -156,6 +166,18 @@ def _numbers(heading: _Heading, body: Sequence[Row], marks: tuple[str, str]) -> 
     return found
 
 
+def _require_a_record(
+    headings: Sequence[_Heading], used: Sequence[_Heading], values: Sequence[Floats], guessed: bool
+) -> None:
+    moved, *measured = values
+    is_protocol = any(re.search(r"cycles|repe[at]", one.text.lower()) for one in headings)
+    if is_protocol and not measured and moved.min() >= 0:
+        raise InputError("lists amplitudes and their repeats, not points; give them as amplitudes")
+    is_turning = guessed and moved.min() < 0 < moved.max()
+    if is_turning and measured and np.ptp(measured[0]) < 0.5 * np.abs(measured[0]).max():
+        raise InputError(f"{used[1].text}: hardly changes, like an axial load; name the response")
+
+
 def _read(sheet: Sheet, deformation: str | None, response: str | None) -> History:
     if len(sheet.rows) > MAX_HISTORY:
         raise InputError(f"has over {MAX_HISTORY} rows; thin it")
@@ -164,13 +186,15 @@ def _read(sheet: Sheet, deformation: str | None, response: str | None) -> Histor
     texts = ", ".join(one.text for one in headings)
     if not moved or sum(one.role == moved[0].role for one in moved) > 1:
         raise InputError(f"needs one displacement, drift or curvature among {texts}; name it")
-    used = [moved[0], *_chosen(headings, response, [_response_to(moved[0].role)])[:1]]
+    measured = _chosen(headings, response, [_response_to(moved[0].role)])
+    used = [moved[0], *sorted(measured, key=lambda one: not _LATERAL.search(one.text.lower()))[:1]]
     for line, cells in body:
         if len(cells) > len(headings):
             raise InputError(f"line {line}: a cell has no header; are commas decimal marks too?")
     cells = [cells[one.at] for _, cells in body for one in used if one.at < len(cells)]
     mark = decimal_mark(cells, sheet.delimiter) or ("neither" if may_be_thousands(cells) else "")
     values = [_numbers(one, body, (mark, sheet.delimiter)) for one in used]
+    _require_a_record(headings, used, values, response is None)
     rest = [one.text for one in headings if one.text and one.at not in (u.at for u in used)]
     notes = [f"Read {' and '.join(one.text for one in used)}."]
     notes += [f"Not read: {', '.join(rest)}."] * bool(rest)

@@ -1,14 +1,14 @@
 """A column under a history of displacement, through the hinge that `assess` uses."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from statistics import fmean
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fibersec.analysis.cyclic.loops import Loops, work_along
+from fibersec.analysis.cyclic.loops import STRENGTH_LOSS, Loops, work_along
 from fibersec.analysis.cyclic.results import Cycled, fiber_options, warn_if_unfinished
 from fibersec.analysis.cyclic.stepping import in_steps
 from fibersec.analysis.cyclic.trace import Trace, traced
@@ -19,12 +19,14 @@ from fibersec.common.summary import Column, Summary, Value
 from fibersec.engine.cyclic import steps
 from fibersec.member.assess import cautions
 from fibersec.member.assess.cantilever import Cantilever
-from fibersec.member.assess.column import column_ends
+from fibersec.member.assess.column import column_ends, reversed_end
 from fibersec.member.assess.response import Response
 from fibersec.member.supports import Support
 from fibersec.models.ultimate import fracture_strain
 from fibersec.section.build import CORE_CRUSHING
 from fibersec.section.section import Section, quiet_section
+
+NO_RESISTANCE = "no lateral resistance"
 
 _LOST_AT = 1.5  # of Priestley's core strain, which is a lower bound in bending; as in CUMBIA
 _RECOVERED_SLIP = 0.5  # with no axial load; chosen on the twelve recorded histories
@@ -51,43 +53,50 @@ class CyclicPushover(Cycled):
     displacement: Floats
     force: Floats
     moment: Floats
-    _response: Response
+    _ways: tuple[Response, Response]  # pushed forth, and back
     _traces: Sequence[Trace]
     _moments: Floats  # at every step
 
     def _own_trace(self) -> Trace:
         return self._traces[0]
 
-    def _first_beyond(self, moved: float) -> list[int]:
-        """The step at which one cantilever passes a displacement, if it does."""
-        drift = np.abs(self.loops.deformation) / self.length
-        return list(np.flatnonzero(drift >= moved / self._response.span)[:1].tolist())
+    def _first_beyond(self, limit: Callable[[Response], float]) -> Iterator[tuple[int, Response]]:
+        """For each way, the step at which one cantilever passes a displacement, if it does."""
+        for sign, way in zip((1, -1), self._ways, strict=True):
+            drift = sign * self.loops.deformation / self.length
+            for step in np.flatnonzero((drift >= limit(way) / way.span) & (drift > 0))[:1]:
+                yield int(step), way
 
     @property
     def _is_assessed(self) -> bool:
-        return not self._response.ends[0].curve.section.regions
+        return not self._ways[0].ends[0].curve.section.regions
 
     def _events(self) -> Iterator[tuple[str, int]]:
-        for trace, end in zip(self._traces, self._response.ends, strict=True):
+        for trace, end in zip(self._traces, self._ways[0].ends, strict=True):
             yield from trace.events(end.curve.section.assembly)
-        yield from self.loops.strength_loss(self._moments)
-        for step in self._first_beyond(self._response.shear_failure) * self._is_assessed:
-            yield "shear failure", step
+        yield from ((STRENGTH_LOSS, step) for step in self.loops.falls_to(0.8, self._moments))
+        yield from ((NO_RESISTANCE, step) for step in self.loops.falls_to(0, self.loops.response))
+        if self._is_assessed:
+            for step, _ in self._first_beyond(lambda way: way.shear_failure):
+                yield "shear failure", step
 
     def _cautions(self) -> Iterator[str]:
         yield from super()._cautions()
-        response = self._response
+        if lost := self.states.get(NO_RESISTANCE):
+            yield (
+                f"the lateral force has fallen to nothing at a drift of "
+                f"{lost.deformation / self.length:.2%}; unless it is held, the column collapses"
+            )
         if not self._is_assessed:
             yield "regions describe no transverse steel, so nothing says when shear fails"
             return
-        yield from cautions.beyond_the_tests(response)
-        if self._first_beyond(response.shear_failure):
-            yield from cautions.shear_first(response)
-        elif self._first_beyond(response.ultimate):
-            yield (
+        for way in self._ways:
+            yield from cautions.beyond_the_tests(way)
+        for _, way in self._first_beyond(lambda way: min(way.shear_failure, way.ultimate)):
+            yield from cautions.shear_first(way) or [
                 "assess expects 20% of the moment to be lost at a drift of "
-                f"{response.ultimate / response.span:.2%}; beyond it these loops may be too strong"
-            )
+                f"{way.ultimate / way.span:.2%}; beyond it these loops may be too strong"
+            ]
 
     def _notes(self) -> Iterator[str]:
         yield "The hinge length, bar slip and shear flexibility are assess's, from memory."
@@ -133,6 +142,19 @@ def _in_series(end: Cantilever, furthest: Floats) -> tuple[float, Floats]:
     return (1 - share) * hinge.plastic, compliance + slip / end.yielding.yield_moment
 
 
+def _hinge_and_springs(ways: Sequence[Cantilever], moved: Floats) -> tuple[float, list[Floats]]:
+    """One arm for both ways. Each way's spring makes up the difference until the section yields."""
+    furthest = np.maximum.accumulate(np.abs(moved))
+    own = [_in_series(way, furthest) for way in ways]
+    arm, springs = fmean(one for one, _ in own), []
+    for way, (its_arm, spring) in zip(ways, own, strict=True):
+        first = way.curve.elastic_limit
+        springs.append(spring + (its_arm - arm) * first.curvature / first.moment)
+    return arm, [
+        np.maximum(spring, 0.1 * its) for spring, (_, its) in zip(springs, own, strict=True)
+    ]
+
+
 def cyclic_pushover(
     section: Section,
     axial: float = 0.0,
@@ -167,23 +189,24 @@ def cyclic_pushover(
         why.
 
     Raises:
-        CapacityError: The axial load alone crushes or yields the section.
+        CapacityError: The axial load alone crushes or yields the section, bent either way.
     """
     ends, cantilevers = column_ends(section, axial, length, angle, support)
     end, length = ends[0], cantilevers * ends[0].span
     history = checked_history("displacements", displacements, "mm", length / 2) / cantilevers
     options = fiber_options(divisions, end.curve.angle, buckling, fatigue)
     section, loads = _in_a_hinge(end.curve.section), np.full(len(history), end.axial)
-    arm = min(one.hinge.plastic for one in ends)
-    targets, given = in_steps(section.assembly, loads, history, 0 * history, arm)
-    furthest = np.maximum.accumulate(np.abs(targets[:, steps.TARGET]))
-    # Each fixed end bends both ways, so both take the mean of the two ways.
-    arms, compliances = zip(*(_in_series(one, furthest) for one in ends), strict=True)
-    targets[:, steps.COMPLIANCE] = np.mean(compliances, axis=0)
-    traces = [
-        traced(section.assembly, options._replace(angle=one.curve.angle), targets, fmean(arms))
-        for one in ends
-    ]
+    ways = [end, ends[1] if ends[1:] else reversed_end(end)]
+    least_arm = min(way.hinge.plastic for way in ways)
+    targets, given = in_steps(section.assembly, loads, history, 0 * history, least_arm)
+    arm, springs = _hinge_and_springs(ways, targets[:, steps.TARGET])
+    traces = []
+    for one, own in zip(ends, (springs, springs[::-1]), strict=False):
+        targets = targets.copy()
+        targets[:, steps.COMPLIANCE], targets[:, steps.COMPLIANCE_BACK] = own
+        traces.append(
+            traced(section.assembly, options._replace(angle=one.curve.angle), targets, arm)
+        )
     shortest = min(traces, key=lambda trace: len(trace.rows))
     count = len(shortest.rows)
     moved, given = targets[:count, steps.TARGET], given[given < count]
@@ -198,7 +221,7 @@ def cyclic_pushover(
         moved[given],
         force[given],
         moment[given],
-        Response(ends, "mean"),
+        (Response(ends, "mean"), Response(ways[::-1][: len(ends)], "mean")),
         traces,
         moment,
         loops=Loops(moved, force, work_along(moved, force), given),

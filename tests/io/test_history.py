@@ -50,8 +50,25 @@ def test_curvatures_drifts_and_named_columns(history):
         ("disp [mm]\n1,5\n", "no header"),
         ("top disp [mm],base disp [mm]\n1,2\n", "name it"),
         ("disp [mm]\nin\n1\n", "keep one"),
+        ("disp [mm],Load [kN],Force [kN]\n1,900,5\n-1,905,-5\n", "axial load"),
+        ("drift [%],cycles\n0.5,3\n1,3\n", "amplitudes"),
+        ("disp [mm],force x1000 [N]\n1,2\n", "factor"),
     ],
 )
 def test_refusals(history, text, message):
     with pytest.raises(fs.InputError, match=message):
         history(text)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "drift_pct,force_kN\n0.25,3\n",
+        "Drift (%) top,Ax. load [kN],Force [kN]\n0.25,9,3\n",
+        "Vert. disp [mm],Drift [percent],Load [kN],Lateral force [kN]\n7,0.25,9,3\n",
+        "Shear displacement [mm],drift [rad],N load [kN],Shear [kN]\n7,0.0025,9,3\n",
+    ],
+)
+def test_look_alikes_of_the_drift_and_the_force(history, text):
+    found = history(text)
+    assert (found.kind, *found.deformation, *found.response) == ("drift", approx(0.0025), 3000)

@@ -75,3 +75,55 @@ def test_the_recorded_histories_all_finish_within_their_error(data):
     tests = validation.recorded(data)
     assert all(test.is_finished for test in tests)
     assert np.mean([test.error for test in tests]) <= 0.11
+
+
+def test_an_unsymmetric_cantilever_is_judged_both_ways():
+    rows = [(5, 32, 130, 230), (2, 20, 135, -235)]
+    bars = [fs.RowBars(count=n, diameter=d, start=(-x, y), end=(x, y)) for n, d, x, y in rows]
+    section = fs.Section(
+        shape=fs.Rectangle(width=400, depth=600),
+        cover=40,
+        concrete=fs.Concrete(fc=30),
+        steel=fs.Steel(fy=450, fu=600),
+        bars=bars,
+        confinement=[fs.Ties(diameter=10, spacing=200, fy=400, legs_x=2, legs_y=2)],
+    )
+    history = fs.history([8, 16, 40], 1)
+    one, mirrored = (
+        fs.cyclic_pushover(section, 3e5, length=2000, displacements=way * history, angle=angle)
+        for way, angle in ((1, 0), (-1, 180))
+    )
+    assert one.force == approx(-mirrored.force, abs=1e-3 * one.force.max())
+    strong = fs.assess(section, 3e5, length=2000, angle=180).states["shear failure"].displacement
+    assert one.states["shear failure"].deformation == approx(-strong, rel=0.03)
+    assert "fail in shear" in " ".join(one.warnings)
+
+
+def test_collapse_by_p_delta_is_a_state_and_a_warning(tied):
+    result = fs.cyclic_pushover(tied, 3e6, length=6000, displacements=[120, -120, 300, 0])
+    lost = result.states["no lateral resistance"]
+    there = fs.cyclic_pushover(tied, 3e6, length=6000, displacements=[120, -120, lost.deformation])
+    assert there.moment[-1] == approx(3e6 * lost.deformation, rel=0.02)
+    assert "the column collapses" in " ".join(result.warnings)
+
+
+def test_a_loss_in_repeats_below_an_earlier_peak_is_seen(tied):
+    history = [100, -100, *fs.history([95], 70)]
+    states = fs.cyclic_pushover(tied, 5e5, length=2500, displacements=history, fatigue=True).states
+    assert states["20% loss"].cycle >= states["bar rupture"].cycle > 2
+
+
+@pytest.mark.parametrize(
+    "history", [[-1, 25, -25, 50, -50, 0], [25, -25, 0, -50, 50, 0], [25, -25, 50, -50]]
+)
+def test_an_extra_turn_does_not_shift_the_cycles(tied, history):
+    cycles = fs.cyclic_pushover(tied, 2e6, length=2500, displacements=history).cycles
+    assert [sorted(cycle.peaks) for cycle in cycles] == [[-25, 25], [-50, 50]]
+
+
+@pytest.mark.parametrize("noise", [0.2, 0.5])
+def test_noise_before_the_first_peak_makes_no_cycles(tied, noise):
+    peaks = np.append([0, 0], fs.history([10, 25, 50, 100], 2))
+    record = np.interp(np.linspace(0, len(peaks) - 1, 20_000), np.arange(len(peaks)), peaks)
+    record += np.random.default_rng(2).normal(0, noise, len(record))
+    assert len(fs.cyclic_pushover(tied, 2e6, length=2500, displacements=record).cycles) == 8

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from fibersec.analysis.arguments import assembly_of
-from fibersec.analysis.cyclic.loops import Loops, work_along
+from fibersec.analysis.cyclic.loops import STRENGTH_LOSS, Loops, work_along
 from fibersec.analysis.cyclic.results import Cycled, fiber_options, warn_if_unfinished
 from fibersec.analysis.cyclic.stepping import in_steps
 from fibersec.analysis.cyclic.trace import traced
@@ -49,8 +49,22 @@ class CyclicCurve(Cycled):
 
     def _events(self) -> Iterator[tuple[str, int]]:
         yield from self.trace.events()
-        if self.trace.options.angle is not None and not np.ptp(self.trace.axial):
-            yield from self.loops.strength_loss(self.loops.response)
+        if self._is_steady:
+            yield from ((STRENGTH_LOSS, s) for s in self.loops.falls_to(0.8, self.loops.response))
+
+    @property
+    def _is_steady(self) -> bool:
+        """Whether only damage can lower the moment: the load and the direction hardly change."""
+        across = ((self.kx + 1j * self.ky) / complex(*direction(self.angle))).imag
+        is_straight = np.abs(across).max(initial=0) <= 0.02 * np.abs(self.loops.deformation).max()
+        return bool(
+            is_straight and np.ptp(self.trace.axial) <= 0.02 * self.trace.assembly.axial_range[1]
+        )
+
+    def _notes(self) -> Iterator[str]:
+        if not self._is_steady:
+            yield "The axial load or the direction varies, so no 20% loss is looked for."
+        yield from super()._notes()
 
     def _summary(self) -> Summary:
         ending, notes = self._ending()
@@ -104,7 +118,7 @@ def cyclic(
     section: Section,
     axial: float | ArrayLike = 0.0,
     curvatures: ArrayLike | None = None,
-    angle: float = 0.0,
+    angle: float | None = None,
     *,
     kx: ArrayLike | None = None,
     ky: ArrayLike | None = None,
@@ -119,9 +133,9 @@ def cyclic(
         axial: In N, compression positive: one load, or one for each point. The first goes on before
             any curvature.
         curvatures: In 1/mm. The path starts from zero, and is straight between them.
-        angle: The direction of bending, in degrees: 0 compresses +y and 90 compresses +x.
+        angle: The direction of bending, in degrees: 0, the default, compresses +y, and 90 +x.
         kx, ky: A path in both curvatures, in 1/mm, in place of `curvatures`. `angle` then only
-            picks the direction in which the loops are read.
+            picks the direction in which the loops are read: by default 0, or 90 if `ky` is larger.
         divisions: The strips across the depth, by default 100; with `kx` and `ky`, the cells each
             way, by default 40.
         buckling: Whether bars buckle between the ties, by a formula from memory.
@@ -134,8 +148,11 @@ def cyclic(
     Raises:
         CapacityError: The section cannot carry the first axial load.
     """
-    assembly, angle = assembly_of(section), ANGLE.argument("angle", angle)
+    assembly = assembly_of(section)
     path = _path(_MOST_STRAIN / assembly.radius, curvatures=curvatures, kx=kx, ky=ky)
+    if angle is None:
+        angle = 90.0 * (np.abs(path[1]).max() > np.abs(path[0]).max())
+    angle = ANGLE.argument("angle", angle)
     options = fiber_options(divisions, None if curvatures is None else angle, buckling, fatigue)
     targets, given = in_steps(assembly, _loads(axial, len(path[0])), *path, 1.0)
     trace = traced(assembly, options, targets)

@@ -17,6 +17,7 @@ STRENGTH_LOSS = "20% loss"
 _NOISE = 0.05  # of the largest deformation: a record may turn back so far within one half-cycle
 _LEAST_CYCLE = 0.2  # of the largest deformation so far
 _LEAST_PEAK = 0.002  # of the largest deformation
+_NEARLY_AS_FAR = 0.9  # of the furthest deformation: a peak that still tests the strength
 
 
 @dataclass(frozen=True)
@@ -79,22 +80,33 @@ class Loops:
     work: Floats  # up to each step
     given: Ints  # the step of each point of the history that was reached
 
+    def _jitter(self) -> float:
+        """The longest swing that a record's noise may make, from its short ones away from zero."""
+        turns = self.deformation[turning_points(self.deformation)]
+        swings = np.abs(np.diff(turns))
+        short = swings[swings < _LEAST_CYCLE * np.abs(turns[1:])]
+        return 6 * float(np.median(short)) if len(short) > 20 else 0.0
+
     @cached_property
     def _peaks(self) -> list[int]:
         sizes = np.abs(self.deformation)
-        slack = np.minimum(_NOISE * sizes.max(), _LEAST_CYCLE * np.maximum.accumulate(sizes))
-        least = _LEAST_PEAK * sizes.max()
-        return list(turning_points(self.deformation, np.maximum(slack, least)).tolist())
+        least = max(_LEAST_PEAK * sizes.max(), self._jitter())
+        slack = np.maximum(least, _LEAST_CYCLE * np.maximum.accumulate(sizes))
+        return list(turning_points(self.deformation, slack.clip(0, _NOISE * sizes.max())).tolist())
 
     @cached_property
     def _spans(self) -> list[tuple[int, int, int, int]]:
-        """Each whole cycle's first peak, second peak and end, and the peak after that."""
-        x, peaks, found = self.deformation, self._peaks, []
-        for first, second, after in zip(
-            peaks[::2], peaks[1::2], [*peaks[2::2], peaks[-1]], strict=False
-        ):
+        """Each whole cycle's first peak, second peak and end, and the peak after that. No cycle
+        starts with a peak that is slight beside the next, such as an offset or a pause at zero."""
+        x, peaks, found, at = self.deformation, self._peaks, [], 0
+        while at + 1 < len(peaks):
+            first, second, after = *peaks[at : at + 2], peaks[min(at + 2, len(peaks) - 1)]
+            if abs(x[first]) < _LEAST_CYCLE * abs(x[second]):
+                at += 1
+                continue
             is_back = (x[second] - x[first]) * x[second : after + 1] <= 0
             found.append((first, second, second + int(is_back.argmax()), after))
+            at += 2
         return found
 
     def _unloaded(self, peak: int, last: int) -> float:
@@ -141,16 +153,21 @@ class Loops:
         steps = sorted([0, *self._new_peaks], key=self.deformation.item)
         return Envelope(self.deformation[steps], self.response[steps])
 
-    def strength_loss(self, moment: Floats) -> Iterator[tuple[str, int]]:
-        """The first step that goes further than any before, with 20% less than its side's most."""
-        steps = []
+    def falls_to(self, share: float, strength: Floats) -> Iterator[int]:
+        """On each side, the step from which a strength is under a share of its most for good. It
+        is judged only at peaks that go nearly as far as any before, since a reloading is weak
+        while its cracks are open."""
         for side in (1, -1):
-            x, y = side * self.deformation, side * moment
-            is_new = (x >= np.maximum.accumulate(x)) & (x > 0)
-            most = np.maximum.accumulate(np.where(is_new, y, 0.0))
-            steps += np.flatnonzero(is_new & (y < 0.8 * most) & (most > 0))[:1].tolist()
-        if steps:
-            yield STRENGTH_LOSS, min(steps)
+            x, y = side * self.deformation, side * strength
+            furthest = np.maximum.accumulate(x)
+            is_tested = (x > 0) & (x >= _NEARLY_AS_FAR * furthest)
+            if furthest[-1] < _NOISE * np.abs(x).max():
+                continue
+            held = np.flatnonzero(is_tested & (y > share * y[is_tested].max(initial=0.0)))
+            after = int(held[-1]) + 1 if len(held) else int(np.argmax(x > 0))
+            for peak in [p for p in self._peaks if p >= after and is_tested[p]][:1]:
+                reach = min(x[peak], furthest[after])
+                yield after + int(np.argmax(x[after : peak + 1] >= reach))
 
     def states(self, events: Iterable[tuple[str, int]]) -> dict[str, Event]:
         """In their order; of a name given twice, the earlier."""
@@ -187,7 +204,13 @@ class Loops:
             ("residual", x[1]),
         ]
         return [
-            *[Table.of_rows("Limit states", [("state", ""), ("cycle", ""), x, y], reached)]
+            *[
+                Table.of_rows(
+                    "Limit states; the 20% loss is of moment",
+                    [("state", ""), ("cycle", ""), x, y],
+                    reached,
+                )
+            ]
             * bool(states),
             *[Table.of_rows("Cycles, at their first peak", figures, cycles)] * bool(cycles),
         ]

@@ -123,7 +123,7 @@ class Cycled(Result):
     @property
     def warnings(self) -> tuple[str, ...]:
         """Where the history stops, or goes beyond what the model can show."""
-        return tuple(self._cautions())
+        return tuple(dict.fromkeys(self._cautions()))
 
     @property
     def notes(self) -> tuple[str, ...]:

@@ -103,7 +103,7 @@ class Trace:
         alone[:, rules.FIBERS_END] = np.arange(len(alone)) >= law
         targets[:, steps.IS_KEPT] = self.targets[:, steps.IS_KEPT]
         targets[:, 0] = strain = self.rows[:, : steps.MOMENT] @ (1.0, y, x)
-        point, unsolved = mesh._replace(rules=alone, fibers=fiber), Control(1.0, 0.0, 0.0, 1.0)
+        point, unsolved = mesh._replace(rules=alone, fibers=fiber), Control(1.0, 0.0, 1.0)
         stress = _walked(point, unsolved, NO_GAUGES, targets, self.turns, 0.0)[0][:, steps.MOMENT]
         if alone[law, rules.KIND] != rules.CONCRETE:
             is_past = (strain < alone[law, rules.LOWEST]) | (strain > alone[law, rules.HIGHEST])
@@ -135,7 +135,7 @@ def traced(assembly: Assembly, options: Options, targets: Floats, arm: float = 1
     tension, squash = assembly.axial_range
     require_carried(first := float(targets[0, steps.AXIAL]), tension, squash)
     fibers, turns = meshed(assembly, options), turns_of(targets)
-    control = Control(arm, 0.0, 1e-7 * (squash - tension), assembly.radius)
+    control = Control(arm, 1e-7 * (squash - tension), assembly.radius)
     is_jacketed = assembly.crushing_cause == JACKET_RUPTURE
     stops = _turned(assembly.crushing, options) if is_jacketed else NO_GAUGES
     start = assembly.uniform_strain(first)

@@ -10,8 +10,8 @@ from fibersec.engine.cyclic.rules import Mesh
 from fibersec.engine.equilibrium import AT_LIMIT, overrun
 
 # Columns of the targets, and of the results. The first result is the state before the history.
-AXIAL, TARGET, TARGET_ACROSS, COMPLIANCE, IS_KEPT = range(5)
-TARGET_WIDTH = 5
+AXIAL, TARGET, TARGET_ACROSS, COMPLIANCE, COMPLIANCE_BACK, IS_KEPT = range(6)
+TARGET_WIDTH = 6
 STRAIN, ALONG, ACROSS, MOMENT, MOMENT_ACROSS = range(5)
 RESULT_WIDTH = 5
 FINISHED, NO_EQUILIBRIUM, AT_STOP = range(3)
@@ -25,15 +25,21 @@ class Control(NamedTuple):
     """A step's target is `arm`·curvature + `compliance`·moment: a hinge in series with a spring."""
 
     arm: float
-    compliance: float
     tolerance: float  # of the force
     radius: float
+    compliance: float = 0.0
+    compliance_back: float = 0.0  # under a negative moment
+
+
+@inner
+def _compliance(control: Control, sums: Sums) -> float:
+    return control.compliance if sums.along >= 0 else control.compliance_back
 
 
 @inner
 def _miss(control: Control, plane: Plane, sums: Sums, target: float) -> float:
     """As a curvature."""
-    return plane.along + (control.compliance * sums.along - target) / control.arm
+    return plane.along + (_compliance(control, sums) * sums.along - target) / control.arm
 
 
 @inner
@@ -48,7 +54,7 @@ def _newton_step(
 ) -> Plane:
     """NaN where the section, or the hinge with its spring, is not stable."""
     strain = (axial - sums.n - sums.knx * (across - plane.across)) / sums.knn
-    give = control.compliance / control.arm
+    give = _compliance(control, sums) / control.arm
     stiffness = 1 + give * (sums.kyy - sums.kny**2 / sums.knn)
     turn = -(_miss(control, plane, sums, target) + give * sums.kny * strain) / stiffness
     if not (sums.knn > 0 and stiffness > 0):
@@ -140,7 +146,8 @@ def walk(
     for row in range(len(targets)):
         axial, target = targets[row, AXIAL], targets[row, TARGET]
         across, step, start = targets[row, TARGET_ACROSS], done + 1.0, plane
-        control = Control(control.arm, targets[row, COMPLIANCE], control.tolerance, control.radius)
+        forth, back = targets[row, COMPLIANCE], targets[row, COMPLIANCE_BACK]
+        control = Control(control.arm, control.tolerance, control.radius, forth, back)
         if control.tolerance:
             plane, sums = _solved(mesh, control, start, sums, axial, target, across)
             while not math.isnan(plane.strain) and break_bars(mesh, plane, step):

@@ -17,8 +17,8 @@ from fibersec.common.summary import Column, Summary, Table, Value, quantity
 from fibersec.member.assess import cautions
 from fibersec.member.assess.asce41 import AsceHinge, asce_hinge
 from fibersec.member.assess.caltrans import CaltransHinge, caltrans_hinge
-from fibersec.member.assess.cantilever import Cantilever, cantilever
-from fibersec.member.assess.column import column_ends
+from fibersec.member.assess.cantilever import Cantilever
+from fibersec.member.assess.column import column_ends, reversed_end
 from fibersec.member.assess.drift import ESTIMATES
 from fibersec.member.assess.response import Mode, Response
 from fibersec.member.assess.shear import MODELS
@@ -106,7 +106,7 @@ class Assessment(Result):
     def asce41(self) -> AsceHinge:
         """Returns ASCE 41-17's backbone with its acceptance limits, for a frame program."""
         ends = self.response.ends
-        both = ends if len(ends) == 2 else [ends[0], _reversed(ends[0])]
+        both = ends if len(ends) == 2 else [ends[0], reversed_end(ends[0])]
         return asce_hinge(both, self.cantilevers == 2, cautions.beyond_the_tests(self.response))
 
     def caltrans(self) -> CaltransHinge:
@@ -157,13 +157,6 @@ class Assessment(Result):
         ]
 
 
-def _reversed(end: Cantilever) -> Cantilever:
-    section = end.curve.section
-    if bends_alike(section):
-        return end
-    return cantilever(section, end.axial, end.span, end.curve.angle + 180, end.sizes.web_ratio)
-
-
 def _require_standing(ends: Sequence[Cantilever]) -> None:
     limits = [(end, end.curve.elastic_limit) for end in ends]
     if sum(first.moment - end.axial * end.displacement_at(first) for end, first in limits) <= 0:
@@ -175,7 +168,7 @@ def _require_standing(ends: Sequence[Cantilever]) -> None:
 
 def _other_way(response: Response) -> Response | None:
     try:
-        reverse = replace(response, ends=[_reversed(response.ends[0])])
+        reverse = replace(response, ends=[reversed_end(response.ends[0])])
         _require_standing(reverse.ends)
     except CapacityError:
         return None

@@ -5,7 +5,7 @@ from fibersec.common.fields import Measure
 from fibersec.common.spec import given_fields
 from fibersec.member.assess.cantilever import Cantilever, cantilever
 from fibersec.member.assess.cautions import SHORTEST
-from fibersec.member.supports import end_angles, read_member
+from fibersec.member.supports import bends_alike, end_angles, read_member
 from fibersec.section.section import Section, quiet_section
 
 _WEB_RATIO = Measure(
@@ -34,3 +34,10 @@ def column_ends(
             "which is too short for beam theory; use a strut-and-tie model"
         )
     return ends, cantilevers
+
+
+def reversed_end(end: Cantilever) -> Cantilever:
+    section = end.curve.section
+    if bends_alike(section):
+        return end
+    return cantilever(section, end.axial, end.span, end.curve.angle + 180, end.sizes.web_ratio)

@@ -180,3 +180,18 @@ def test_a_history_from_amplitudes():
     assert fs.history([1, 2], [2, 1]).tolist() == [1, -1, 1, -1, 2, -2, 0]
     with pytest.raises(fs.InputError, match="positive"):
         fs.history([1, -1])
+
+
+def test_open_cracks_and_the_dip_at_cracking_are_no_loss():
+    cracking = column(concrete=fs.Concrete(fc=40, tensile_strength=3.5))
+    for section in (example("spiral-pier"), cracking):
+        assert "20% loss" not in fs.cyclic(section, 0, fs.history([1.25e-5, 2.5e-5], 1)).states
+
+
+def test_a_loss_is_seen_on_a_steady_path_and_said_to_be_left_out_on_others(tied):
+    history = fs.history([2e-5, 6e-5, 1.2e-4, 2e-4, 3e-4], 2)
+    ripple = np.sign(history)
+    assert "20% loss" in fs.cyclic(tied, 2e6 + 1e3 * ripple, history).states
+    about_y = fs.cyclic(tied, 2e6, kx=0 * history, ky=history)
+    assert about_y.angle == 90 and "20% loss" in about_y.states
+    assert "no 20% loss is looked for" in fs.cyclic(tied, 2e6 + 1e6 * ripple, history).notes[0]
