@@ -7,6 +7,7 @@ from .analysis.cyclic.curvature import cyclic as cyclic
 from .analysis.interaction.check import check as check
 from .analysis.interaction.diagram import interaction as interaction
 from .analysis.interaction.surface import interaction_surface as interaction_surface
+from .analysis.properties import properties as properties
 from .analysis.solve import solve as solve
 from .analysis.stress_block import stress_block as stress_block
 from .analysis.stub import stub_column as stub_column
@@ -23,6 +24,13 @@ from .detailing.bars import (
     RingBars as RingBars,
     RowBars as RowBars,
 )
+from .detailing.profiles import (
+    BoxProfile as BoxProfile,
+    CrossProfile as CrossProfile,
+    IProfile as IProfile,
+    PipeProfile as PipeProfile,
+    PolygonProfile as PolygonProfile,
+)
 from .detailing.shapes import Circle as Circle, Polygon as Polygon, Rectangle as Rectangle
 from .detailing.systems import (
     Hoops as Hoops,
@@ -31,6 +39,7 @@ from .detailing.systems import (
     Spiral as Spiral,
     Straps as Straps,
     Ties as Ties,
+    Tube as Tube,
     Wrap as Wrap,
 )
 from .io.dxf.drawing import read_dxf as read_dxf

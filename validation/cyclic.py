@@ -28,10 +28,10 @@ def growing_cycles(section, axial, angle=0, points=None) -> np.ndarray:
 
 def as_popovics(section):
     """In the materials that OpenSees has: Popovics' curve to each zone's end, and bilinear steel.
-    None if a core follows another curve."""
+    None if a core follows another curve, or it is not plain reinforced concrete."""
     if section.regions:
         return section
-    if any(core.model != "mander" for core in section.cores):
+    if section.layout.unusual or any(core.model != "mander" for core in section.cores):
         return None
     regions = []
     for zone in section.zones:

@@ -9,6 +9,7 @@ from pathlib import Path
 
 import fibersec as fs
 from validation import (
+    composite,
     cyclic,
     experiments,
     numerics,
@@ -32,17 +33,18 @@ def _summary(chapters: list[Chapter]) -> str:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument(
-        "--data", type=Path, help="the folder with peer_columns.csv and worked_cumbia_*.csv"
+        "--data", type=Path, help="the folder with peer_columns.csv, tubes.csv, encased.csv and worked_cumbia_*.csv"
     )
     data = parser.parse_args().data
     if data is None:
-        print("No --data folder: the PEER tests and CUMBIA's full tables are skipped.")
+        print("No --data folder: the tested columns and CUMBIA's full tables are skipped.")
     elif not (data / "peer_columns.csv").exists():
         parser.error(f"{data} holds no peer_columns.csv")
     warnings.simplefilter("ignore", fs.RangeWarning)
     FIGURES.mkdir(exist_ok=True)
     chapters = [
         experiments.chapter(data),
+        composite.chapter(data),
         seismic.chapter(data),
         cyclic.chapter(data),
         worked_examples.chapter(data),
@@ -57,7 +59,7 @@ def main() -> None:
         "other's. [Realistic columns](realistic-columns.md) checks the surfaces, the slender "
         "methods and the pushover on generated columns, and [models](models.md) says how far each "
         "law was checked against its source. This page has no published example for Eurocode 2 or "
-        "GB 50010, and no tested slender column.",
+        "GB 50010, and its only tested slender columns are composite ones.",
         "`python -m validation.run --data FOLDER` rewrites this page. It needs the `opensees` "
         "extra. The folder holds other people's test data, which is not part of this project; "
         "without it those parts are skipped.",

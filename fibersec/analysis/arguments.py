@@ -5,12 +5,16 @@ from fibersec.section.assembly import Assembly
 from fibersec.section.section import Section
 
 
-def assembly_of(section: Section) -> Assembly:
+def require_section(section: Section) -> Section:
     if not isinstance(section, Section):
         raise InputError(f"section: {shown(section)} is not a Section; read a file with fs.load")
-    return section.assembly
+    return section
+
+
+def assembly_of(section: Section) -> Assembly:
+    return require_section(section).assembly
 
 
 def require_bars(section: Section, purpose: str) -> None:
-    if not len(assembly_of(section).layout.bars):
+    if not len(require_section(section).layout.steel_points):
         raise InputError(f"bars: {purpose} needs bars, and the section has none")

@@ -19,14 +19,14 @@ from fibersec.common.fields import ANGLE, FORCE, STRAIN, Measure, whole_number
 from fibersec.common.lazy import cached_property
 from fibersec.common.limits import MAX_POINTS
 from fibersec.common.result import Result
-from fibersec.common.spec import given_fields
 from fibersec.common.summary import Column, Summary, Table, Value, figure
 from fibersec.engine import equilibrium as columns
 from fibersec.engine.packed import gauges, stacked
 from fibersec.engine.path import Path
 from fibersec.laws.concrete import unconfined
 from fibersec.section.assembly import hull
-from fibersec.section.build import JACKET_RUPTURE, without_jacket
+from fibersec.section.build import without_jacket
+from fibersec.section.layout import JACKET_RUPTURE
 from fibersec.section.section import Section, quiet_section
 
 STATE_LABELS = {
@@ -242,10 +242,8 @@ class MomentCurvature(Result):
         """A note where the same column with no jacket stays usable to a larger curvature."""
         if self.ended_by != JACKET_RUPTURE or not self.ultimate.curvature:
             return []
-        inner = without_jacket(self.section.confinement)
-        changes = {"confinement": inner, "model": "auto", "model_options": None}
         try:
-            section = quiet_section(given_fields(self.section) | changes)
+            section = quiet_section(without_jacket(self.section))
             bare = moment_curvature(section, self.axial, self.angle, 2, hold=self.hold)
         except (InputError, CapacityError):
             return []

@@ -16,7 +16,7 @@ from fibersec.common.result import plain
 from fibersec.common.summary import Summary, Table
 from fibersec.io import section_file
 from fibersec.io.output import write_csv, write_whole
-from fibersec.section.describe import describe
+from fibersec.section.describe import composite_assumptions, describe
 from fibersec.views import terminal
 
 app = typer.Typer()
@@ -61,7 +61,8 @@ def show(
     if csv:
         write_csv(csv, summary.tables[0].columns, units)
     if not json:
-        terminal.show(replace(summary, notes=()), units)  # the warnings are on stderr
+        assumed = tuple(composite_assumptions(column, column.layout))
+        terminal.show(replace(summary, notes=assumed), units)  # the warnings are on stderr
         return
     laws = ("peak_stress", "peak_strain", "ultimate_strain")
     zones = [
@@ -85,6 +86,20 @@ def show(
             )
         )
     )
+
+
+@app.command()
+def properties(
+    section: o.SectionFile,
+    angle: o.Angle = 0.0,
+    encoding: o.Encoding = None,
+    units: o.Units = "si",
+    json: o.AsJson = False,
+    csv: o.CsvFile = None,
+) -> None:
+    """Gross, transformed and cracked properties, and the steel's ratios and mass."""
+    output = o.Output(units, json, csv, None, [section])
+    output.give(fs.properties(fs.load(section, encoding=encoding), angle), [])
 
 
 @app.command()

@@ -1,7 +1,7 @@
 """The base of every input object: immutable, checked, and wrong only with an InputError."""
 
 import functools
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Self, TypeVar, cast
 
 import numpy as np
@@ -31,19 +31,28 @@ class Spec(BaseModel):
         return type(self)(**{**given_fields(self), **(update or {})})
 
     def __repr_args__(self) -> Iterator[tuple[str, object]]:
-        for name, field in type(self).model_fields.items():
-            if getattr(self, name) != field.default:
-                yield name, getattr(self, name)
+        for name, value in _stated(self, type(self).model_fields).items():
+            if value != type(self).model_fields[name].default:
+                yield name, value
+
+    def _implied(self) -> Mapping[str, object]:
+        """Values that follow from other fields, and so must change with them."""
+        return {}
+
+
+def _stated(spec: Spec, names: Iterable[str]) -> dict[str, object]:
+    fields, implied = {name: getattr(spec, name) for name in names}, spec._implied()
+    return {k: v for k, v in fields.items() if k not in implied or implied[k] != v}
 
 
 def given_fields(spec: Spec) -> dict[str, object]:
     """The arguments that it was made with."""
-    return {name: getattr(spec, name) for name in spec.model_fields_set}
+    return _stated(spec, spec.model_fields_set)
 
 
 def fields_of(spec: Spec) -> dict[str, object]:
     """Every field with a value, as nested dicts and lists."""
-    return _as_table({name: getattr(spec, name) for name in type(spec).model_fields})
+    return _as_table(_stated(spec, type(spec).model_fields))
 
 
 def _as_table(table: Mapping[str, object]) -> dict[str, object]:

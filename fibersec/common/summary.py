@@ -23,6 +23,8 @@ _SHOWN_UNITS = {
     "stiffness": (("kN·m²", u.kN * u.m**2), ("kip·ft²", u.kip * u.ft**2)),
     "spring": (("kN/mm", u.kN / u.mm), ("kip/in", u.kip / u.inch)),
     "energy": (("kN·m", u.kNm), ("kip·ft", u.kipft)),
+    "inertia": (("10⁶ mm⁴", 1e6), ("in⁴", u.inch**4)),
+    "mass per length": (("kg/m", 1.0), ("lb/ft", 0.45359237 / 0.3048)),
     "angle": (("deg", 1.0), ("deg", 1.0)),
     "percent": (("%", 0.01), ("%", 0.01)),
     "": (("", 1.0), ("", 1.0)),

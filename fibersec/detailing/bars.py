@@ -44,6 +44,9 @@ class _Bars(Spec):
     area: Area | None = None
     bundle: Annotated[int, Measure(low=1, high=4, whole=True)] = 1
     steel: BarLaw | None = None
+    prestress: (
+        Annotated[float, Measure("stress", 50, 5000, "were ksi meant? Write '160 ksi'")] | None
+    ) = None
 
     @model_validator(mode="after")
     def _check_size(self) -> Self:
@@ -71,6 +74,7 @@ class PerimeterBars(_Bars):
         area: Of one bar, in mm², in place of `diameter`.
         bundle: Up to 4 bars at each place, which act as one of the same area.
         steel: This group's own law; by default the section's.
+        prestress: Of bonded strand, after losses and with no outside load, in MPa.
         along_width: The bars on each side parallel to x.
         along_depth: The bars on each side parallel to y.
         spacing: Centre to centre, in mm, in place of those two counts.
@@ -176,6 +180,7 @@ class RingBars(_Bars):
         area: Of one bar, in mm², in place of `diameter`.
         bundle: Up to 4 bars at each place, which act as one of the same area.
         steel: This group's own law; by default the section's.
+        prestress: Of bonded strand, after losses and with no outside load, in MPa.
         count: The number of places, evenly spaced.
         radius: In mm. A ring needs it in a polygon, or with `centre`.
         centre: (x, y) in mm; by default the outline's centroid.
@@ -215,6 +220,7 @@ class RowBars(_Bars):
         area: Of one bar, in mm², in place of `diameter`.
         bundle: Up to 4 bars at each place, which act as one of the same area.
         steel: This group's own law; by default the section's.
+        prestress: Of bonded strand, after losses and with no outside load, in MPa.
         count: The number of places, at least 2.
         start: (x, y) of the first centre, in mm.
         end: (x, y) of the last, in mm.
@@ -239,6 +245,7 @@ class PointBars(_Bars):
         area: Of one bar, in mm², in place of `diameter`.
         bundle: Up to 4 bars at each place, which act as one of the same area.
         steel: This group's own law; by default the section's.
+        prestress: Of bonded strand, after losses and with no outside load, in MPa.
         points: (x, y) of each centre, in mm.
     """
 

@@ -49,7 +49,9 @@ def find_cores(
                 jacketed = jacketed_core(system, cage, bars, fc, mesh)
                 lines.append(SteelLine(system.type, cage.outline.rings))
             else:
-                raise InputError("a section takes only one of straps, a wrap and a pressure")
+                raise InputError(
+                    "a section takes only one of straps, a wrap, a tube and a pressure"
+                )
         except InputError as error:
             problems.append((f"confinement[{index}]", str(error)))
     refuse(problems)

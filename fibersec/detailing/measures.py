@@ -12,7 +12,7 @@ from fibersec.detailing.figure import Figure
 from fibersec.detailing.systems import Embedded
 
 SystemName = Literal[
-    "ties", "shaped ties", "spiral", "multi-spiral", "straps", "wrap", "pressure"
+    "ties", "shaped ties", "spiral", "multi-spiral", "straps", "wrap", "pressure", "tube"
 ]  # fmt: skip
 """Ties enclose a rectangle and shaped ties anything else. Circular hoops count as a spiral."""
 
@@ -27,7 +27,7 @@ RECTANGULAR_FILL = 0.98
 class Binding(NamedTuple):
     """One set of transverse reinforcement. A ratio times its stress is a lateral pressure."""
 
-    kind: Literal["ties", "spiral", "straps", "wrap"]
+    kind: Literal["ties", "spiral", "straps", "wrap", "tube"]
     ratio_x: float
     ratio_y: float
     volume_ratio: float
@@ -39,6 +39,7 @@ class Binding(NamedTuple):
     held_spacing: tuple[float, float] = (0.0, 0.0)  # of restrained bars, along x and along y
     prestress: float = 0.0
     vertical_factor: float = 1.0  # the share that the arches between its levels leave
+    hoop_share: float = 1.0  # of a tube's yield stress: its `strength`
 
     @property
     def mean_ratio(self) -> float:
@@ -46,7 +47,7 @@ class Binding(NamedTuple):
 
     def held_length(self, diameter: float | Floats) -> Floats:
         """Over which a bar can buckle, in its diameters."""
-        least = HELD_LENGTH if self.kind in JACKETS else 0.0
+        least = HELD_LENGTH if self.kind in (*JACKETS, "tube") else 0.0
         return np.asarray(np.maximum(self.spacing / diameter, least))
 
     def stress_at(self, strain: float) -> float:

@@ -14,6 +14,7 @@ from fibersec.detailing.bars import BarLayout, Cage
 from fibersec.detailing.figure import Figure
 from fibersec.detailing.geometry import project
 from fibersec.laws.law import Law, tensile_end
+from fibersec.laws.yielding import yield_point
 
 _TOUCHING = 0.99  # bars drawn touching may overlap by rounding
 _BATCH = 100
@@ -29,6 +30,8 @@ class PlacedBars:
     area: Floats
     steel: Ints
     laws: tuple[Law, ...]
+    prestress: tuple[float, ...]  # for each law, like the next
+    initial_strains: tuple[float, ...]  # the bars' own, when the section's is zero
     _inside: dict[Figure, list[int]] = field(default_factory=dict, repr=False)
     _beside: dict[Figure, tuple[Floats, Floats, Floats]] = field(default_factory=dict, repr=False)
 
@@ -72,7 +75,7 @@ class PlacedBars:
 
 def place_bars(layouts: Sequence[BarLayout], steel: Law | None, cage: Cage) -> PlacedBars:
     problems: list[Problem] = []
-    laws: list[Law] = []
+    kinds: list[tuple[Law, float]] = []
     rows: list[Floats] = []
     law_of_layout = []
     for index, layout in enumerate(layouts):
@@ -82,23 +85,46 @@ def place_bars(layouts: Sequence[BarLayout], steel: Law | None, cage: Cage) -> P
                 raise InputError("has no steel; give the section a steel, or this group its own")
             if tensile_end(law) == 0:
                 raise InputError("its law has no tension side; extend it to negative strains")
+            if layout.prestress and layout.prestress >= (fy := yield_point(law)[1]):
+                raise InputError(
+                    f"a prestress of {layout.prestress:.4g} MPa is beyond its steel's yield "
+                    f"strength, {fy:.4g} MPa; lower it"
+                )
             rows.append(layout._place(cage))
         except InputError as error:
             problems.append((f"bars[{index}]", str(error)))
             continue
-        if law not in laws:
-            laws.append(law)
-        law_of_layout.append(laws.index(law))
+        if (kind := (law, layout.prestress or 0.0)) not in kinds:
+            kinds.append(kind)
+        law_of_layout.append(kinds.index(kind))
     refuse(problems)
     counts = [len(part) for part in rows]
     if sum(counts) > MAX_BARS:
         raise InputError(f"bars: {sum(counts)} bars are over the limit of {MAX_BARS}")
     x, y, diameter, area = np.concatenate([np.empty((0, 4)), *rows]).T
-    bars = PlacedBars(
-        x, y, diameter, area, np.array(law_of_layout, int).repeat(counts), tuple(laws)
-    )
+    laws, prestress = zip(*kinds, strict=True) if kinds else ((), ())
+    steels = np.array(law_of_layout, int).repeat(counts)
+    bars = PlacedBars(x, y, diameter, area, steels, laws, prestress, (0.0,) * len(laws))
     refuse(_misfits(bars, counts, cage.outline))
     return bars
+
+
+def joined_bars(first: PlacedBars, second: PlacedBars, strain: float = 0.0) -> PlacedBars:
+    """`strain` is added to the second's initial ones."""
+    x, y, diameter, area = (
+        np.append(getattr(first, name), getattr(second, name))
+        for name in ("x", "y", "diameter", "area")
+    )
+    return PlacedBars(
+        x,
+        y,
+        diameter,
+        area,
+        np.append(first.steel, second.steel + len(first.laws)),
+        first.laws + second.laws,
+        first.prestress + second.prestress,
+        (*first.initial_strains, *(own + strain for own in second.initial_strains)),
+    )
 
 
 def _sticking_out(bars: PlacedBars, outline: Figure) -> list[int]:

@@ -1,5 +1,6 @@
 """The confinement systems, as an engineer specifies them."""
 
+from collections.abc import Sequence
 from typing import Annotated, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
@@ -25,11 +26,12 @@ from fibersec.common.spec import Spec, require_one
 from fibersec.detailing.geometry import require_outline
 from fibersec.detailing.shapes import Ring
 from fibersec.detailing.sizes import BarSize, diameter_of
+from fibersec.laws.grades import Graded
 
 Legs = Annotated[float, Measure("number", 2, MAX_PARTS)]
 
 
-class Embedded(Spec):
+class Embedded(Graded):
     """Transverse bars inside the concrete. `spacing` is centre to centre."""
 
     diameter: BarSize
@@ -52,6 +54,8 @@ class Ties(Embedded):
     centreline of each hoop. `cross_ties` adds straight legs, each from one point to another.
 
     Args:
+        grade: In place of `fy`, like "B500B". It sets `rupture_strain` too.
+        expected: True for the grade's expected strength, in place of its specified one.
         diameter: Of the bar, in mm, or a size such as "#4".
         spacing: Along the column, centre to centre, in mm.
         fy: Yield strength, in MPa.
@@ -89,6 +93,8 @@ class Spiral(Round):
     """A spiral of pitch `spacing`. Without `core_diameter` it is the largest that fits.
 
     Args:
+        grade: In place of `fy`, like "B500B". It sets `rupture_strain` too.
+        expected: True for the grade's expected strength, in place of its specified one.
         diameter: Of the bar, in mm, or a size such as "#4".
         spacing: Along the column, centre to centre, in mm.
         fy: Yield strength, in MPa.
@@ -105,6 +111,8 @@ class Hoops(Round):
     """Circular hoops. Without `core_diameter` they are the largest that fit.
 
     Args:
+        grade: In place of `fy`, like "B500B". It sets `rupture_strain` too.
+        expected: True for the grade's expected strength, in place of its specified one.
         diameter: Of the bar, in mm, or a size such as "#4".
         spacing: Along the column, centre to centre, in mm.
         fy: Yield strength, in MPa.
@@ -121,6 +129,8 @@ class MultiSpiral(Embedded):
     """Several spirals: a `pattern`, or (x, y, centreline diameter) for each.
 
     Args:
+        grade: In place of `fy`, like "B500B". It sets `rupture_strain` too.
+        expected: True for the grade's expected strength, in place of its specified one.
         diameter: Of the bar, in mm, or a size such as "#4".
         spacing: Along the column, centre to centre, in mm.
         fy: Yield strength, in MPa.
@@ -210,6 +220,27 @@ class Wrap(Spec):
     efficiency: Annotated[float, Measure("number", 0.05, 1)] = 0.586
 
 
+class Tube(Graded):
+    """A steel tube that the concrete fills. The section's `shape` is its outside.
+
+    Args:
+        grade: In place of `fy`, like "B500B". It sets `rupture_strain` too.
+        expected: True for the grade's expected strength, in place of its specified one.
+        thickness: In mm.
+        fy: Yield strength, in MPa.
+        modulus: In MPa.
+        rupture_strain: The wall's, on which the concrete's ultimate strain rests too.
+        carries_load: False for a jacket that stops short of the ends, and only confines.
+    """
+
+    type: Literal["tube"] = "tube"
+    thickness: Annotated[float, Measure("length", 0.5, 200, "were metres or inches meant?")]
+    fy: SteelStrength
+    modulus: SteelModulus = 200_000.0
+    rupture_strain: Annotated[float, Measure("number", 0.02, 0.5)] = 0.1
+    carries_load: bool = True
+
+
 def _as_pair(value: object) -> object:
     return value if isinstance(value, list | tuple) else (value, value)
 
@@ -228,7 +259,12 @@ class Pressure(Spec):
     ]
 
 
-External = Straps | Wrap | Pressure
+External = Straps | Wrap | Pressure | Tube
 System = Annotated[
-    Ties | Spiral | Hoops | MultiSpiral | Straps | Wrap | Pressure, Field(discriminator="type")
+    Ties | Spiral | Hoops | MultiSpiral | Straps | Wrap | Pressure | Tube,
+    Field(discriminator="type"),
 ]
+
+
+def tube_of(systems: Sequence[System]) -> Tube | None:
+    return next((system for system in systems if isinstance(system, Tube)), None)

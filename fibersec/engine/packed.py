@@ -134,9 +134,10 @@ class Packed:
         """The first uniform strain, going out from zero, that carries the load."""
         (strain, load), (tension, squash) = self.stub, self.axial_range
         axial, zero = min(max(axial, tension), squash), int(strain.searchsorted(0.0))
-        side = slice(zero, None, -1 if axial < 0 else 1)
+        is_pulled = axial < load.item(zero)  # initial strains leave a load at no strain
+        side = slice(zero, None, -1 if is_pulled else 1)
         strain, load = strain[side], load[side]
-        i = int((load <= axial if axial < 0 else load >= axial).argmax())
+        i = int((load <= axial if is_pulled else load >= axial).argmax())
         if i == 0:
             return 0.0
         share = (axial - load.item(i - 1)) / (load.item(i) - load.item(i - 1))

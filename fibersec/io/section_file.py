@@ -16,7 +16,20 @@ from fibersec.io.text import as_path, decode, marked_encoding, read_bytes
 from fibersec.section.keys import FORMAT, section_fields, tidy_key
 from fibersec.section.section import Section
 
-STARTERS = ("tied", "spiral", "multi-spiral", "strapped", "wrapped", "hollow", "wall", "regions")
+STARTERS = (
+    "tied",
+    "spiral",
+    "multi-spiral",
+    "strapped",
+    "wrapped",
+    "hollow",
+    "wall",
+    "regions",
+    "tube",
+    "encased",
+    "jacketed",
+    "prestressed",
+)
 
 
 def load(path: FilePath, *, encoding: str | None = None) -> Section:
@@ -108,7 +121,14 @@ def save(section: Section, path: FilePath) -> None:
 def schema() -> JsonSchemaValue:
     """The JSON Schema of a section file."""
     described = Section.model_json_schema()
+    for table in described["$defs"].values():
+        if "grade" in table["properties"]:
+            strength = "fc" if "fc" in table["properties"] else "fy"
+            table["required"].remove(strength)
+            table["anyOf"] = [{"required": [key]} for key in (strength, "grade")]
     for table in (described, *described["$defs"].values()):
+        for key in {"concrete", "steel"} & table["properties"].keys():  # a grade's name alone
+            table["properties"][key] = {"anyOf": [table["properties"][key], {"type": "string"}]}
         # The rest of a docstring is for Python, and an editor of files would run it together.
         table["description"] = table["description"].partition("\n\nArgs:")[0]
     described["properties"] |= {"format": {"const": FORMAT}, "$schema": {"type": "string"}}

@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import lru_cache, partial
-from typing import NamedTuple, Self
+from typing import ClassVar, NamedTuple, Self
 
 import numpy as np
 from pydantic import model_validator
@@ -12,8 +12,8 @@ from pydantic import model_validator
 from fibersec.common.arrays import Floats
 from fibersec.common.errors import InputError
 from fibersec.common.fields import ConcreteModulus, ConcreteStrength, PeakStrain, Strain, Stress
-from fibersec.common.spec import Spec
 from fibersec.common.summary import Value
+from fibersec.laws.grades import Graded
 from fibersec.laws.law import Law, initial_modulus
 from fibersec.laws.shapes import popovics, require_stiffer_than_secant
 
@@ -95,10 +95,12 @@ class Unconfined(NamedTuple):
         return self.modulus
 
 
-class Concrete(Spec):
+class Concrete(Graded):
     """Unconfined concrete of cylinder strength `fc`. What is left out follows from `fc`.
 
     Args:
+        grade: In place of `fc`: a class like "C30/37", "GB C40" or "C40 cylinder".
+        expected: True for the grade's expected strength, in place of its specified one.
         fc: In MPa.
         modulus: The initial tangent, in MPa; by default 5000√fc, and less from 68 MPa.
         peak_strain: By default 0.0007·fc^0.31, from 0.002 to 0.0028. A model may have its own
@@ -109,6 +111,8 @@ class Concrete(Spec):
             past twice the peak strain.
         tensile_strength: In MPa, positive. Tension is linear up to it, and then drops to zero.
     """
+
+    _strength: ClassVar[str] = "fc"
 
     fc: ConcreteStrength
     modulus: ConcreteModulus | None = None

@@ -184,6 +184,7 @@ def _carrying_compression(law: Law) -> Law:
 
 
 def _steel_by_default(law: object) -> object:
+    law = {"grade": law} if isinstance(law, str) else law
     return {"type": "steel", **law} if isinstance(law, dict) else _as_input(law)
 
 

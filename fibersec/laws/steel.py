@@ -1,4 +1,4 @@
-"""Reinforcing steel: elastic-plastic, bilinear, parabolic or King's curve."""
+"""Reinforcing steel: elastic-plastic, bilinear, parabolic, King's curve or a strand's."""
 
 from typing import Annotated, Literal, Self
 
@@ -8,23 +8,25 @@ from pydantic import model_validator
 from fibersec.common.arrays import Floats
 from fibersec.common.errors import InputError
 from fibersec.common.fields import Measure, SteelModulus, SteelStrength, Strain
-from fibersec.common.spec import Spec
+from fibersec.laws.grades import Graded
 from fibersec.laws.law import Law
 
 _HARDENING_STRAIN = 0.008
 
 
-class Steel(Spec, Law):
+class Steel(Graded, Law):
     """Bar steel, alike in tension and compression, that ruptures at `ultimate_strain`.
 
     `fy` alone is elastic-plastic, and with `hardening_ratio` bilinear. With `fu` it hardens from
     `hardening_strain` to `fu`, on the curve that `hardening` names (by default "parabolic").
 
     Args:
+        grade: In place of `fy`, like "B500B", "A706 Grade 60" or "strand 270".
+        expected: True for the grade's expected strength, in place of its specified one.
         fy: Yield strength, in MPa.
         fu: The strength at `ultimate_strain`, in MPa.
         modulus: In MPa.
-        hardening: "parabolic", "king" or "linear".
+        hardening: "parabolic", "king" or "linear"; or "power" for strand, with `fy` at 1% strain.
         hardening_strain: The plateau's end; by default 0.008, or no plateau if "linear".
         hardening_ratio: The slope after yield over `modulus`, in place of `fu`.
         ultimate_strain: A plain ratio.
@@ -34,7 +36,7 @@ class Steel(Spec, Law):
     fy: SteelStrength
     fu: SteelStrength | None = None
     modulus: SteelModulus = 200_000.0
-    hardening: Literal["parabolic", "king", "linear"] | None = None
+    hardening: Literal["parabolic", "king", "linear", "power"] | None = None
     hardening_strain: Strain | None = None
     hardening_ratio: Annotated[float, Measure("number", 0, 0.5)] | None = None
     ultimate_strain: Strain = 0.1
@@ -71,7 +73,9 @@ class Steel(Spec, Law):
 
     def plateau_end(self) -> float:
         """Internal: the strain at which hardening starts."""
-        default = _HARDENING_STRAIN if self.fu and self.hardening != "linear" else 0.0
+        default = (
+            _HARDENING_STRAIN if self.fu and self.hardening not in ("linear", "power") else 0.0
+        )
         return self.hardening_strain or max(default, self.fy / self.modulus)
 
     def _breaks(self) -> Floats:
@@ -80,8 +84,15 @@ class Steel(Spec, Law):
 
     def _curve(self, strain: Floats) -> Floats:
         size = np.abs(strain)
+        if self.hardening == "power":
+            return np.copysign(np.minimum(self._power_law(size), self.fu or 0.0), strain)
         plastic = self._hardened(np.maximum(size - self.plateau_end(), 0.0))
         return np.copysign(np.minimum(self.modulus * size, plastic), strain)
+
+    def _power_law(self, strain: Floats) -> Floats:
+        """Devalapura and Tadros's for low-relaxation strand, scaled to `fy` and `modulus`."""
+        knee = (self.modulus * strain / (1.0431 * self.fy)) ** 7.36
+        return self.modulus * strain * (0.03112 + 0.96888 / (1 + knee) ** (1 / 7.36))
 
     def _hardened(self, past: Floats) -> Floats:
         """The stress at a strain `past` the start of hardening."""

@@ -23,7 +23,7 @@ from fibersec.member.assess.column import column_ends, reversed_end
 from fibersec.member.assess.response import Response
 from fibersec.member.supports import Support
 from fibersec.models.ultimate import fracture_strain
-from fibersec.section.build import CORE_CRUSHING
+from fibersec.section.layout import CORE_CRUSHING
 from fibersec.section.section import Section, quiet_section
 
 NO_RESISTANCE = "no lateral resistance"

@@ -1,5 +1,6 @@
 """Lateral force against displacement, by Priestley, Calvi and Kowalsky's 2007 plastic hinge."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -175,12 +176,14 @@ class _Column:
 
 def _hinge_lengths(section: Section, span: float) -> tuple[float, float]:
     """Lp and Lsp, for the largest bar."""
-    bars = section.layout.bars
+    bars = section.layout.steel_points
     largest = int(np.argmax(bars.diameter))
     steel = yield_of(bars.laws[bars.steel[largest]])
     penetration = 0.022 * steel.stress * float(bars.diameter[largest])
     spread = min(0.2 * (steel.strength / steel.stress - 1), 0.08)
-    return max(spread * span + penetration, 2 * penetration), penetration
+    # Priestley's lengths are for bars. Half the size is this project's assumption for plates.
+    least = 0.5 * math.sqrt(section.layout.figure.area) * bool(section.layout.plates)
+    return max(spread * span + penetration, 2 * penetration, least), penetration
 
 
 def pushover(

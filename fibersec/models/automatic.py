@@ -16,6 +16,7 @@ _BELOW_AND_FROM_HIGH_STRENGTH = {
     "multi-spiral": ("yang", "razvi-saatcioglu"),
     "straps": ("awang", "awang"),
     "wrap": ("lam-teng", "lam-teng"),
+    "tube": ("sakino", "sakino"),
     "pressure": ("attard-setunge", "attard-setunge"),
 }
 _NEAR_HIGH_STRENGTH = 5.0  # MPa, either way
@@ -30,6 +31,8 @@ def automatic_model(
     if measures.system == "pressure" and "tensile_strength" in given:
         return "montoya"
     system = "spiral" if measures.lacks_hoop else measures.system
+    if system == "tube" and measures.bindings[0].hoop_share == 1:  # a round jacket
+        system = "spiral"
     return _BELOW_AND_FROM_HIGH_STRENGTH[system][fc >= _HIGH_STRENGTH]
 
 

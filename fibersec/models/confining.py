@@ -54,7 +54,8 @@ def _apply(
         law = model._law(case, lateral, lateral.pressure)
     except OverflowError:
         raise InputError("its equations break down at so high a pressure") from None
-    if law.peak_stress < 0.98 * concrete.fc and model not in added_models():
+    may_be_weaker = model._has_size_effect or model in added_models()
+    if law.peak_stress < 0.98 * concrete.fc and not may_be_weaker:
         raise InputError("its equations break down at so high a pressure")
     strain, source = (ultimate, "given") if ultimate else ultimate_strain_of(model, case, law)
     rules = model._rules

@@ -16,7 +16,7 @@ from fibersec.laws.shapes import popovics
 Range = tuple[float, float]
 
 EMBEDDED = ("ties", "shaped ties", "spiral", "multi-spiral")
-STEADY = (*EMBEDDED, "straps", "pressure")
+STEADY = (*EMBEDDED, "straps", "pressure", "tube")
 """Systems whose pressure levels off. A wrap's grows until it ruptures."""
 
 _LEAST_LEFT_BY_GAPS = 0.75  # of what a model counts; a spiral's clear pitch is then half its core
@@ -147,7 +147,7 @@ class Rules(NamedTuple):
     strength: str = "the model's strength rule"
     strain: str = "the model's strain rule"
     effectiveness: str = "Mander: Ae/(Ac·(1 − ρcc))"
-    steel_stress: str = "at yield, or a wrap's rupture"
+    steel_stress: str = "at yield, a wrap's rupture, or a tube's hoop stress"
 
 
 @dataclass(frozen=True)
@@ -176,13 +176,16 @@ class Model:
     _options: type[Spec] = field(default=NoOptions, repr=False)
     _takes_unequal_pressures: bool = field(default=False, repr=False)
     _ends_by_fracture: bool = field(default=False, repr=False)  # if before its own ultimate strain
+    _has_size_effect: bool = field(default=False, repr=False)  # so it may be weaker than fc
     _rules: Rules = field(default=Rules(), repr=False)
     _cautions: Callable[[Case, Lateral], Iterable[str]] = field(default=_no_cautions, repr=False)
 
     def _outside_range(self, case: Case, lateral: Lateral) -> Iterator[str]:
         fc = case.concrete.fc
         checks = [("fc", fc, self.fc_range), ("fl/fc", lateral.pressure / fc, self.pressure_range)]
-        checks += [("tie fy", b.strength, self.fy_range) for b in case.measures.bindings]
+        checks += [
+            ("tie fy", b.strength / b.hoop_share, self.fy_range) for b in case.measures.bindings
+        ]
         for name, value, bounds in checks:
             low, high = bounds or (-math.inf, math.inf)
             if not low - 1e-9 <= value <= high + 1e-9:

@@ -19,6 +19,7 @@ from fibersec.models import (
     montoya,
     razvi_saatcioglu,
     saatcioglu_razvi,
+    sakino,
     shahbeyk,
     triaxial,
     wang,
@@ -35,7 +36,7 @@ def find_model(name: str, field: str = "model") -> Model:
 
 _FILES = (
     mander, wang, yang, montoya, shahbeyk, awang, cusson_paultre, razvi_saatcioglu, li_park_tanaka,
-    legeron_paultre, saatcioglu_razvi, kent_park, ec2, lam_teng,
+    legeron_paultre, saatcioglu_razvi, kent_park, ec2, lam_teng, sakino,
 )  # fmt: skip
 _BUILT_IN = (*(file.MODEL for file in _FILES), *triaxial.MODELS, passive_model(find_model))
 MODELS: dict[str, Model] = {model.name: model for model in _BUILT_IN}

@@ -17,7 +17,8 @@ _TRIAL_RUPTURE_STRAIN = 0.03  # only to show how much the value matters
 
 def fracture_strain(steel: Sequence[Binding], fcc: float) -> float:
     """Priestley's core strain at the first fracture of the transverse steel."""
-    return 0.004 + 1.4 * sum(b.volume_ratio * b.strength * b.rupture_strain for b in steel) / fcc
+    work = sum(b.volume_ratio * b.strength / b.hoop_share * b.rupture_strain for b in steel)
+    return 0.004 + 1.4 * work / fcc
 
 
 def ultimate_strain_of(model: Model, case: Case, law: ConcreteLaw) -> tuple[float, str]:

@@ -247,9 +247,11 @@ def to_opensees(
     convert = converters.exact if materials == "exact" else converters.cyclic
     names: list[str] = []
     converted = []
-    for (name, law), own in zip(section.layout.named_laws, assembly.materials, strict=True):
+    laws = section.layout.named_laws, assembly.materials, section.layout.initial_strains
+    for (name, law), own, initial in zip(*laws, strict=True):
         names.append(f"{name} ({len(names) + 1})" if name in names else name)
-        converted.append(convert(law, not own.held_above, tags, force / length**2))
+        material = convert(law, not own.held_above, tags, force / length**2)
+        converted.append(converters.prestrained(material, initial, tags))
     fiber_tags = [material.tags[-1] for material in converted]
     fibers, (c, s) = _mesh(section, ndm, materials, divisions, angle), direction(angle)
     x, y = fibers.x - assembly.layout.reference[0], fibers.y - assembly.layout.reference[1]

@@ -12,6 +12,7 @@ from fibersec.common.errors import InputError
 from fibersec.laws.law import Law, initial_modulus, tensile_end
 from fibersec.laws.sampling import sample
 from fibersec.laws.shapes import popovics
+from fibersec.laws.tube_wall import TubeWall
 from fibersec.laws.yielding import is_like_steel, yield_of, yield_point
 from fibersec.opensees.scripts import Command
 
@@ -97,7 +98,38 @@ def exact(law: Law, spalls: bool, tags: Iterator[int], unit: float) -> Material:
 
 
 def cyclic(law: Law, spalls: bool, tags: Iterator[int], unit: float) -> Material:
+    if isinstance(law, TubeWall):
+        return _tube_wall(law, tags, unit)
     return _steel(law, tags, unit) if is_like_steel(law) else _concrete(law, spalls, tags, unit)
+
+
+def prestrained(material: Material, strain: float, tags: Iterator[int]) -> Material:
+    if not strain:
+        return material
+    wrapper = "InitStrainMaterial", next(tags), material.tags[-1], -strain
+    description = f"{material.description}, with an initial strain"
+    return Material([*material.commands, wrapper], description, material.misfit)
+
+
+def _with_rupture(law: Law, tag: int | float | str, tags: Iterator[int]) -> Command:
+    limits = "-min", -_MARGIN * law.ultimate_strain, "-max", -_MARGIN * tensile_end(law)
+    return "MinMax", next(tags), tag, *limits
+
+
+def _tube_wall(law: TubeWall, tags: Iterator[int], unit: float) -> Material:
+    """Steel02 is alike both ways, and cannot soften. Hysteretic is flat past its last points."""
+    kinks, pulled = (
+        [one for one in law._breaks().tolist() if one > 0],
+        law.tensile_stress / law.modulus,
+    )
+    pressed = np.unique([*kinks, 0.98 * kinks[-1], 0.99 * kinks[-1]])[:3]
+    strain = np.array([-pulled, -2 * pulled, -3 * pulled, *pressed])
+    points = -np.column_stack([law._curve(strain) / unit, strain]).ravel()
+    wall: Command = ("Hysteretic", next(tags), *points.tolist(), 1.0, 1.0, 0.0, 0.0)
+    every = sample(law)[0][sample(law)[0] > 0]
+    backbone = np.interp(every, [0, *pressed], [0, *law._curve(pressed)])
+    commands = [wall, _with_rupture(law, wall[1], tags)]
+    return Material(commands, "Hysteretic, with rupture", _misfit(law, every, backbone))
 
 
 def _concrete(law: Law, spalls: bool, tags: Iterator[int], unit: float) -> Material:
@@ -166,8 +198,7 @@ def _steel(law: Law, tags: Iterator[int], unit: float) -> Material:
     ]
     if len(parts) > 1:
         commands.append(("Parallel", next(tags), *(command[1] for command in commands)))
-    limits = "-min", -_MARGIN * law.ultimate_strain, "-max", _MARGIN * end
-    commands.append(("MinMax", next(tags), commands[-1][1], *limits))
+    commands.append(_with_rupture(law, commands[-1][1], tags))
     backbone = np.sum([_rounded(strain, *part) for part in parts], axis=0)
     description = f"{'two Steel02 in parallel' if len(parts) > 1 else 'Steel02'}, with rupture"
     return Material(commands, description, _misfit(law, -np.minimum(strain, end), -backbone))

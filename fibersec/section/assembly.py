@@ -23,6 +23,7 @@ from fibersec.section.layout import Edge, Layout, Nest
 _OPEN_CRACK = -0.02  # ends a section with no bars, whose crack could otherwise open for ever
 # How far chords may sag, over the section's size. The stress changes less at a high zone's edge.
 _SAG, _SAG_IN_CORE, _NO_SAG = 0.0025, 0.02, 1e-30
+_LEAST_YIELD = 1e-5  # for a strand whose prestress all but yields it
 _HOLE = np.array([1.0, 1.0, -1.0])
 # A study's sections share most of their laws.
 _known_table = functools.lru_cache(maxsize=16)(sample)
@@ -33,18 +34,26 @@ class Assembly(Packed):
     """With the gauges that mark a curve's states."""
 
     layout: Layout
-    bar_points: Floats
+    bar_points: Floats  # the layout's `steel_points`
 
     @cached_property
     def yielding(self) -> Floats:
-        bars = self.layout.bars
-        strains = np.array([yield_point(law)[0] for law in bars.laws])
-        return gauges(self.bar_points, -strains[bars.steel])
+        steel = self.layout.steel_points
+        own = zip(steel.laws, steel.initial_strains, strict=True)
+        strains = [max(_LEAST_YIELD, yield_point(law)[0] + initial) for law, initial in own]
+        return gauges(self.bar_points, -np.array(strains)[steel.steel])
 
     @cached_property
     def cracking(self) -> Floats:
         ends = zip(self.layout.zones, (m.strain.item(0) for m in self.materials), strict=False)
-        return edge_gauges(self.layout, [Edge(z.figure, end) for z, end in ends if end < 0])
+        return edge_gauges(
+            self.layout,
+            [
+                Edge(z.figure, end)
+                for z, end in ends
+                if z.kind != "steel" and end + z.initial_strain < -1e-12
+            ],
+        )
 
     @cached_property
     def spalling(self) -> Floats:
@@ -59,9 +68,17 @@ def edge_gauges(layout: Layout, edges: Iterable[Edge]) -> Floats:
     return stacked(gauges(hull(layout, edge.figure), edge.strain) for edge in edges)
 
 
-def _table(law: Law, mesh: int) -> tuple[Floats, Floats]:
+def table_of(law: Law, mesh: int) -> tuple[Floats, Floats]:
     # A user's function may answer differently next time.
     return sample(law, mesh) if isinstance(law, FunctionLaw) else _known_table(law, mesh)
+
+
+def _shifted(strain: Floats, stress: Floats, initial: float) -> tuple[Floats, Floats]:
+    """Against the section's strain, with zero among the knots."""
+    if not initial:
+        return strain, stress
+    own = np.union1d(strain[np.abs(strain - initial) > 1e-12], [initial])
+    return own - initial, np.interp(own, strain, stress)
 
 
 def _edges(layout: Layout, figure: Figure, sag: float) -> Floats:
@@ -87,7 +104,7 @@ def _concretes(layout: Layout, centres: Floats) -> Iterator[Material]:
     spalling = {e.figure for e in layout.spalling} - {e.figure for e in layout.crushing}
     all_holes = centres * _HOLE
     for zone, nest, own, area in zip(layout.zones, nests, hosted, areas, strict=True):
-        strain, stress = _table(zone.law, layout.mesh)
+        strain, stress = table_of(zone.law, layout.mesh)
         is_inner = nest.host is not None and layout.zones[nest.host].kind == "weak"
         sag = _SAG_IN_CORE if is_inner else _SAG if layout.nests else _NO_SAG
         holes = all_holes.take(own, axis=0) if own else all_holes[:0]
@@ -98,40 +115,45 @@ def _concretes(layout: Layout, centres: Floats) -> Iterator[Material]:
         jumps = steps or strain.item(0) < 0 or (spalls and stress.item(-1) > 0)
         reach = math.sqrt(displaced / len(own)) / 2 if jumps and own else 0.0
         net = area - displaced
-        yield Material(strain, stress, edges, holes, net, False, not spalls, nest.host, reach)
+        table, is_steel = _shifted(strain, stress, zone.initial_strain), zone.kind == "steel"
+        yield Material(*table, edges, holes, net, is_steel, not spalls, nest.host, reach)
+
+
+def _ruptures(layout: Layout, points: Floats) -> Iterator[Floats]:
+    steel = layout.steel_points
+    for index, (law, initial) in enumerate(zip(steel.laws, steel.initial_strains, strict=True)):
+        own = points[steel.steel == index] if len(steel.laws) > 1 else points
+        if len(own) >= 50:
+            own = shapely.get_coordinates(shapely.MultiPoint(own).convex_hull)
+        strain, stress = table_of(law, layout.mesh)
+        yield gauges(own, strain.item(0) - initial)
+        if stress.item(stress.argmax()) > 0:  # a bar that carries no compression cannot fail in it
+            yield gauges(own, law.ultimate_strain - initial)
+    if not len(steel):
+        ends = (tensile_end(zone.law) for zone in layout.zones)
+        yield gauges(hull(layout, layout.figure), min(_OPEN_CRACK, *ends))
 
 
 def assemble(layout: Layout) -> Assembly:
-    bars, mesh = layout.bars, layout.mesh
-    centres = np.empty((len(bars), 3))
-    centres[:, 0], centres[:, 1], centres[:, 2] = bars.x, bars.y, bars.area
+    bars, steel = layout.bars, layout.steel_points
+    points = np.empty((len(steel), 3))
+    points[:, 0], points[:, 1], points[:, 2] = steel.x, steel.y, steel.area
     if any(layout.reference):
-        centres[:, :2] -= layout.reference
+        points[:, :2] -= layout.reference
+    centres = points[: len(bars)]
     materials = list(_concretes(layout, centres))
-    rupture = []
-    for index, law in enumerate(bars.laws):
+    for index, (law, initial) in enumerate(zip(bars.laws, bars.initial_strains, strict=True)):
         own = centres[bars.steel == index] if len(bars.laws) > 1 else centres
-        (strain, stress), area = _table(law, mesh), sum(own[:, 2].tolist())
-        materials.append(Material(strain, stress, np.empty((0, 4)), own, area, True, True))
-        outer = (
-            own[:, :2]
-            if len(own) < 50
-            else shapely.get_coordinates(shapely.MultiPoint(own[:, :2]).convex_hull)
-        )
-        rupture.append(gauges(outer, strain.item(0)))
-        if stress.item(stress.argmax()) > 0:  # a bar that carries no compression cannot fail in it
-            rupture.append(gauges(outer, law.ultimate_strain))
-    if not len(bars):
-        opening = min(_OPEN_CRACK, *(tensile_end(zone.law) for zone in layout.zones))
-        rupture = [gauges(hull(layout, layout.figure), opening)]
+        table, area = _shifted(*table_of(law, layout.mesh), initial), sum(own[:, 2].tolist())
+        materials.append(Material(*table, np.empty((0, 4)), own, area, True, True))
     crushing, face = edge_gauges(layout, layout.crushing), hull(layout, layout.figure)
     return Assembly(
         materials,
         crushing,
-        stacked(rupture),
+        stacked(_ruptures(layout, points[:, :2])),
         face,
-        bool(len(bars)),
+        bool(len(steel)),
         layout.crushing_cause,
         layout,
-        centres[:, :2],
+        points[:, :2],
     )

@@ -6,29 +6,50 @@ from dataclasses import replace
 
 import numpy as np
 
-from fibersec.common.errors import InputError
+from fibersec.common.errors import InputError, errors_from
+from fibersec.common.spec import given_fields
 from fibersec.detailing.bars import BarLayout, Cage
 from fibersec.detailing.cores import find_cores, outer_steel_diameter
 from fibersec.detailing.figure import Figure
+from fibersec.detailing.jackets import inside_of
 from fibersec.detailing.measures import JACKETS, CoreDetail, Measures, SteelLine
 from fibersec.detailing.placement import PlacedBars, place_bars
 from fibersec.detailing.shapes import Shape, centre_of, outline_of, require_plausible_size
-from fibersec.detailing.systems import System
+from fibersec.detailing.systems import System, tube_of
 from fibersec.laws.concrete import cover_law, crushing_strain
 from fibersec.laws.law import Law
 from fibersec.models.confining import Confined, confine
+from fibersec.section.composite import with_profiles, with_tube_wall
 from fibersec.section.details import Details
-from fibersec.section.layout import Core, Edge, Layout, Nest, Zone
+from fibersec.section.existing import round_existing
+from fibersec.section.layout import (
+    CONCRETE_CRUSHING,
+    CORE_CRUSHING,
+    JACKET_RUPTURE,
+    Edge,
+    Layout,
+    Nest,
+    Zone,
+)
+from fibersec.section.prestrain import jacketed_late, preload_strain, prestressed
 from fibersec.section.regions import region_edges, region_zones
-from fibersec.section.zoning import Splits, split_core
-
-CORE_CRUSHING = "core crushing"
-CONCRETE_CRUSHING = "concrete crushing"
-JACKET_RUPTURE = "jacket rupture"
+from fibersec.section.zoning import Splits, zoned_core
 
 
 def build_layout(section: Details) -> Layout:
-    return _from_regions(section) if section.regions else _from_detailing(section)
+    layout = _from_regions(section) if section.regions else _from_detailing(section)
+    if section.preload and not section.existing:
+        assert section.concrete is not None
+        bare = build_layout(Details.model_validate(without_jacket(section)))
+        layout = jacketed_late(layout, section.concrete, preload_strain(bare, section.preload))
+    if section.profiles:
+        layout = with_profiles(section, layout)
+    if section.existing:
+        with errors_from("existing"):
+            old = build_layout(section.existing)
+        layout = round_existing(section, layout, old, preload_strain(old, section.preload))
+    layout = with_tube_wall(section, layout)
+    return prestressed(layout) if any(bars.prestress for bars in section.bars) else layout
 
 
 def _from_regions(section: Details) -> Layout:
@@ -86,6 +107,7 @@ def _cover(outline: Figure, cores: Sequence[Figure]) -> Figure:
 def _from_detailing(section: Details) -> Layout:
     shape, concrete, systems = section.shape, section.concrete, section.confinement
     assert shape is not None and concrete is not None
+    shape = inside_of(shape, tube_of(systems))
     # Only straps given by their ratio depend on the concrete.
     fc = concrete.fc if any(system.type == "straps" for system in systems) else 0.0
     outline, bars, details, lines = _detail(
@@ -111,26 +133,11 @@ def _from_detailing(section: Details) -> Layout:
             section.core_ultimate_strain,
         )
         confined[detail.measures] = core
-        lateral = core.lateral
-        if section.zoning == "three":
-            displacing = bars if section.deduct_bars else None
-            parts, steps = split_core(detail, core, displacing, section.weak_share, splits)
-        else:
-            parts, steps = [Zone("high", "core", detail.figure, lateral.pressure, core.law)], ()
+        parts, built = zoned_core(section, detail, core, bars, splits)
         nests.append(Nest(detail.figure, 0 if spalling else None))
         nests += [Nest(inner.figure, len(zones)) for inner in parts[1:]]
         zones += [replace(z, name=f"{z.name} {number}") if len(details) > 1 else z for z in parts]
-        cores.append(
-            Core(
-                core.model.name,
-                lateral.effectiveness,
-                lateral.pressure,
-                core.law,
-                detail.figure,
-                (*core.values, *steps),
-                detail.measures,
-            )
-        )
+        cores.append(built)
         cautions |= dict.fromkeys(core.cautions)
     crushing = [Edge(core.figure, core.law.ultimate_strain) for core in cores]
     cause = CORE_CRUSHING if cores else CONCRETE_CRUSHING
@@ -154,14 +161,21 @@ def _from_detailing(section: Details) -> Layout:
     )
 
 
-def without_jacket(systems: Sequence[System]) -> tuple[System, ...]:
+def _embedded(systems: Sequence[System]) -> tuple[System, ...]:
     return tuple(system for system in systems if system.type not in JACKETS)
+
+
+def without_jacket(section: Details) -> dict[str, object]:
+    """The arguments of the same column with no straps or wrap."""
+    changes: dict[str, object] = {"confinement": _embedded(section.confinement), "model": "auto"}
+    unset = ["model_options", "core_ultimate_strain", *["preload"] * (not section.existing)]
+    return given_fields(section) | changes | dict.fromkeys(unset)
 
 
 def _outlasting_the_jacket(section: Details, rupture: float) -> Iterator[str]:
     """`rupture` is the strain of the face at which the jacket fails."""
     assert section.shape is not None and section.concrete is not None
-    inner, concrete = without_jacket(section.confinement), section.concrete
+    inner, concrete = _embedded(section.confinement), section.concrete
     if not inner:
         return
     details = _detail(

@@ -4,22 +4,32 @@ import copy
 from collections.abc import Iterator
 from typing import Annotated, Literal, Self
 
-from pydantic import AfterValidator, Field, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from fibersec.common.errors import Problem, refuse
 from fibersec.common.fields import Distance, Fraction, Measure, Parts, Point, Strain
-from fibersec.common.spec import Spec
+from fibersec.common.spec import Spec, given_fields
 from fibersec.detailing.bars import BarLayout
+from fibersec.detailing.measures import JACKETS
+from fibersec.detailing.profiles import Profile
 from fibersec.detailing.shapes import Shape
-from fibersec.detailing.systems import System
+from fibersec.detailing.systems import Embedded, System
 from fibersec.laws.concrete import Concrete
 from fibersec.laws.custom import BarLaw
 from fibersec.models.registry import find_model
+from fibersec.section.keys import section_fields
 from fibersec.section.regions import Region
 
 
 def _known_model(name: str) -> str:
     return name if name == "auto" else find_model(name, field="").name
+
+
+def _as_details(column: object) -> object:
+    """A whole `Section` may stand for the old column, or its file's keys."""
+    if isinstance(column, Details):
+        return given_fields(column)
+    return section_fields(column) if isinstance(column, dict) else column
 
 
 class Details(Spec):
@@ -41,6 +51,11 @@ class Details(Spec):
     regions: Parts[Region] = ()
     bars: Parts[BarLayout] = ()
     confinement: Parts[System] = ()
+    profiles: Parts[Profile] = ()
+    existing: Annotated["Details | None", BeforeValidator(_as_details)] = None
+    preload: (
+        Annotated[float, Measure("force", 1000, 1e12, "were kN meant? Write '800 kN'")] | None
+    ) = None
 
     @model_validator(mode="after")
     def _check(self) -> Self:
@@ -58,3 +73,19 @@ class Details(Spec):
             yield "confinement", "is missing, so there is no core for the core's settings"
         if self.cover and self.cover < 2:
             yield "cover", f"{self.cover:g} mm is implausible; were metres or inches meant?"
+        is_jacketed = any(system.type in JACKETS for system in self.confinement)
+        if self.preload and not (self.existing or is_jacketed):
+            yield "preload", "acts as a retrofit goes on; add existing, straps or a wrap"
+        if self.existing:
+            yield from self._conflicts_with(self.existing)
+
+    def _conflicts_with(self, old: "Details") -> Iterator[Problem]:
+        if self.regions or old.regions:
+            yield "existing", "needs a shape, and so does its jacket; regions will not do"
+        if any(bars.prestress for bars in self.bars):
+            yield "bars", "a jacket's cannot be prestressed"
+        if not all(isinstance(system, Embedded) for system in old.confinement):
+            yield "existing.confinement", "takes only ties, hoops and spirals"
+        for name in ("existing", "preload", "reference"):
+            if getattr(old, name):
+                yield f"existing.{name}", "belongs to the whole section; move it to the top level"

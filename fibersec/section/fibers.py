@@ -23,10 +23,10 @@ class Fibers(Result):
     Attributes:
         x, y: Its centre in the section's own coordinates, in mm.
         area: In mm².
-        kind: "concrete", "bar", or "displaced" for the concrete that a bar takes the place of,
-            whose area is negative.
+        kind: "concrete", "bar", "plate" for a tube or profile, or "displaced" for the concrete
+            that a bar takes the place of, whose area is negative.
         material: The name of its zone or steel.
-        strain: Compression is positive.
+        strain: Its own, with any initial strain. Compression is positive.
         stress: In MPa.
     """
 
@@ -42,13 +42,14 @@ class Fibers(Result):
     law_index: Ints = field(repr=False)
     """Internal: into the layout's `named_laws`."""
     cells: NDArray[np.object_] = field(repr=False)
-    """Internal: the polygons of the concrete fibers."""
+    """Internal: the polygons of the concrete and plate fibers."""
 
     def __len__(self) -> int:
         return len(self.x)
 
     def _summary(self) -> Summary:
         counts = [Value(kind, int((self.kind == kind).sum())) for kind in ("concrete", "bar")]
+        counts += [Value("plate", int((self.kind == "plate").sum()))] * bool(self.layout.plates)
         return Summary("Fibers", counts)
 
     def _columns(self) -> Sequence[Column]:
@@ -86,11 +87,13 @@ def mesh_fibers(layout: Layout, divisions: int, angle: float = 0.0, strips: bool
         ]
     )
     counts = [len(cells), len(bars), len(bars.x[holes])]
+    kind = np.repeat(["concrete", "bar", "displaced"], counts)
+    kind[np.isin(law, [i for i, zone in enumerate(layout.zones) if zone.kind == "steel"])] = "plate"
     return Fibers(
         np.concatenate([centres[:, 0], bars.x, bars.x[holes]]),
         np.concatenate([centres[:, 1], bars.y, bars.y[holes]]),
         np.concatenate([shapely.area(cells), bars.area, -bars.area[holes]]),
-        np.repeat(["concrete", "bar", "displaced"], counts),
+        kind,
         np.array([name for name, _ in layout.named_laws])[law],
         np.zeros(len(law)),
         np.zeros(len(law)),
@@ -111,6 +114,7 @@ def _cut(shape: shapely.Geometry, boxes: NDArray[np.object_]) -> NDArray[np.obje
 def strained(fibers: Fibers, strain: float, kx: float, ky: float) -> Fibers:
     x, y = fibers.layout.reference
     strains = strain + kx * (fibers.y - y) + ky * (fibers.x - x)
+    strains += np.array(fibers.layout.initial_strains)[fibers.law_index]
     stress = np.empty_like(strains)
     for index, (_, law) in enumerate(fibers.layout.named_laws):
         stress[fibers.law_index == index] = law.stress(strains[fibers.law_index == index])

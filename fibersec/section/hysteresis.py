@@ -16,7 +16,7 @@ from fibersec.engine.tables import Material, pack
 from fibersec.laws.buckling import buckled
 from fibersec.laws.law import Law, initial_modulus, tensile_end
 from fibersec.laws.yielding import is_like_steel, yield_of
-from fibersec.section.assembly import Assembly
+from fibersec.section.assembly import Assembly, table_of
 from fibersec.section.fibers import mesh_fibers
 from fibersec.section.layout import Layout
 
@@ -81,8 +81,8 @@ def meshed(assembly: Assembly, options: Options) -> Meshed:
     layout, is_strips = assembly.layout, options.angle is not None
     fibers = mesh_fibers(layout, options.divisions, options.angle or 0.0, is_strips)
     laws, is_bar = fibers.law_index.copy(), fibers.kind == "bar"
-    tables = [_table(one.strain, one.stress) for one in assembly.materials]
     named = layout.named_laws
+    tables = [_table(*table_of(law, layout.mesh)) for _, law in named]
     found = [
         _rule(law, index >= len(layout.zones), table.strain, table.stress)
         for index, ((_, law), table) in enumerate(zip(named, tables, strict=True))
@@ -91,6 +91,8 @@ def meshed(assembly: Assembly, options: Options) -> Meshed:
         n for (n, _), one in zip(named, found, strict=True) if one[rules.KIND] == rules.ELASTIC
     )
     names = tuple(elastic)
+    for rule, initial in zip(found, layout.initial_strains, strict=True):
+        rule[rules.INITIAL] = initial
     for rule in found[len(layout.zones) :]:
         rule[rules.FATIGUES] = options.fatigue and rule[rules.KIND] == rules.STEEL
     if options.buckling:

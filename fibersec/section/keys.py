@@ -22,7 +22,7 @@ _LENGTH_KEYS = {
     "cover", "width", "depth", "diameter", "corner_radius", "wall", "spacing", "corner_diameter",
     "radius", "core_diameter", "thickness", "points", "holes", "paths", "cross_ties", "spirals",
     "centre", "start", "end", "reference", "length", "eccentricity", "bow", "height",
-    "imperfection",
+    "imperfection", "web", "flange",
 }  # fmt: skip
 _STRESS_KEYS = {
     "fc", "fy", "fu", "modulus", "tensile_strength", "peak_stress", "stresses", "pressure",
@@ -36,7 +36,7 @@ def kind_of(key: str) -> str:
         return "length"
     if key in _STRESS_KEYS:
         return "stress"
-    return {"area": "area", "angle": "angle", "axial": "force"}.get(key, "")
+    return {"area": "area", "angle": "angle", "axial": "force", "preload": "force"}.get(key, "")
 
 
 @functools.lru_cache(maxsize=512)

@@ -12,11 +12,16 @@ from fibersec.common.lazy import cached_property
 from fibersec.common.summary import Value
 from fibersec.detailing.figure import Figure
 from fibersec.detailing.geometry import inertia
-from fibersec.detailing.measures import Measures, SteelLine
-from fibersec.detailing.placement import PlacedBars
+from fibersec.detailing.measures import CoreDetail, Measures, SteelLine
+from fibersec.detailing.placement import PlacedBars, joined_bars
 from fibersec.laws.law import Law
 
-ZoneKind = Literal["unconfined", "weak", "high"]
+ZoneKind = Literal["unconfined", "weak", "high", "steel"]
+
+CORE_CRUSHING = "core crushing"
+CONCRETE_CRUSHING = "concrete crushing"
+JACKET_RUPTURE = "jacket rupture"
+OLD = "old "  # starts the names of an existing column's zones
 
 
 @dataclass(frozen=True)
@@ -24,10 +29,11 @@ class Zone:
     """An area with one law.
 
     Attributes:
-        kind: "unconfined", "weak" or "high".
+        kind: "unconfined", "weak" or "high"; or "steel" for a profile or a tube's wall.
         name: As plots and tables show it.
         pressure: The lateral pressure that its law is for, in MPa; 0 for cover or a region.
         law: Its stress against strain.
+        initial_strain: Its own strain when the section's is zero, from a `preload`.
     """
 
     kind: ZoneKind
@@ -36,6 +42,7 @@ class Zone:
     """Internal: its area."""
     pressure: float
     law: Law
+    initial_strain: float = 0.0
 
     @property
     def geometry(self) -> BaseGeometry:
@@ -62,8 +69,13 @@ class Core:
     figure: Figure = field(repr=False)
     """Internal: its area."""
     values: tuple[Value, ...] = field(repr=False)
-    measures: Measures = field(repr=False)
-    """Internal: the detailing as the models read it."""
+    detail: CoreDetail = field(repr=False)
+    """Internal: its arches and its measures."""
+
+    @property
+    def measures(self) -> Measures:
+        """Internal: the detailing as the models read it."""
+        return self.detail.measures
 
     @property
     def geometry(self) -> BaseGeometry:
@@ -87,7 +99,7 @@ class Nest(NamedTuple):
 
 @dataclass(eq=False)
 class Layout:
-    figure: Figure  # of the gross concrete
+    figure: Figure  # of the gross concrete, with the wall of a tube that carries load
     reference: tuple[float, float]
     zones: tuple[Zone, ...]
     cores: tuple[Core, ...]
@@ -100,6 +112,37 @@ class Layout:
     steel_lines: tuple[SteelLine, ...] = ()
     cautions: tuple[str, ...] = ()
     nests: tuple[Nest, ...] = ()  # for each zone, if they come from the detailing
+    existing: "Layout | None" = None  # the old column, as it was
+
+    @cached_property
+    def plates(self) -> tuple[Zone, ...]:
+        return tuple(zone for zone in self.zones if zone.kind == "steel")
+
+    @cached_property
+    def steel_points(self) -> PlacedBars:
+        """The bars, and then each plate's outer corners, as bars of its thickness."""
+        found = self.bars
+        for plate in self.plates:
+            figure, each = plate.figure, np.ones(len(plate.figure.hull))
+            (x, y), thickness = figure.hull.T, 2 * figure.area / figure.length
+            steel = np.zeros(len(each), int), (plate.law,), (0.0,), (plate.initial_strain,)
+            corners = PlacedBars(x, y, each * thickness, each * figure.area / len(each), *steel)
+            found = joined_bars(found, corners)
+        return found
+
+    @property
+    def initial_strains(self) -> list[float]:
+        """For each of `named_laws`."""
+        return [*(zone.initial_strain for zone in self.zones), *self.bars.initial_strains]
+
+    @property
+    def unusual(self) -> str:
+        """What makes it other than plain reinforced concrete, if anything."""
+        if self.plates:
+            return "a tube or profile"
+        return (
+            "prestress" if any(self.bars.prestress) else "a concrete jacket" * bool(self.existing)
+        )
 
     @property
     def outline(self) -> BaseGeometry:

@@ -38,8 +38,12 @@ class Section(Details):
         steel: The law of all bars that have none of their own.
         bars: Groups of `PerimeterBars`, `RingBars`, `RowBars` or `PointBars`.
         cover: Clear, to the outermost embedded steel, in mm.
-        confinement: `Ties`, `Spiral`, `Hoops`, `MultiSpiral`, `Straps`, `Wrap` or `Pressure`, in a
-            list.
+        confinement: `Ties`, `Spiral`, `Hoops`, `MultiSpiral`, `Straps`, `Wrap`, `Tube` or
+            `Pressure`, in a list.
+        profiles: Encased steel: `IProfile`, `CrossProfile`, `BoxProfile`, `PipeProfile` or
+            `PolygonProfile`, in a list.
+        existing: The old column that this one jackets: a `Section`, or its keys.
+        preload: The axial load in N as that jacket is cast, or else as straps or a wrap go on.
         regions: Each a `Region`, in place of `shape` and `confinement`.
         model: A name from `models()`; "auto" picks by the system and the strength.
         model_options: That model's own; see docs/models.md.
@@ -85,7 +89,7 @@ class Section(Details):
 
     def to_dict(self) -> dict[str, Any]:
         """Returns the keys of a section file, in mm and MPa. A `FunctionLaw` is refused."""
-        laws = [self.steel, *(b.steel for b in self.bars), *(r.law for r in self.regions)]
+        laws = [self.steel, *(law for _, law in self.layout.named_laws)]
         if any(isinstance(law, FunctionLaw) for law in laws):
             raise InputError("a law given as a Python function cannot be saved; use a TableLaw")
         return {"format": FORMAT, **plain(fields_of(self))}
@@ -94,7 +98,7 @@ class Section(Details):
         """Returns a changed copy, checked and zoned anew.
 
         Args:
-            **changes: object arguments of `Section`. Each replaces the old value whole.
+            **changes: Any arguments of `Section`. Each replaces the old value whole.
         """
         return self.model_copy(update=changes)
 

@@ -15,7 +15,8 @@ from fibersec.detailing.measures import CoreDetail
 from fibersec.detailing.placement import PlacedBars
 from fibersec.laws.concrete import ConcreteLaw
 from fibersec.models.confining import Confined
-from fibersec.section.layout import Zone
+from fibersec.section.details import Details
+from fibersec.section.layout import Core, Zone
 
 _LOAD_TOLERANCE = 1e-4
 _QUICK_TRIES = 3
@@ -23,6 +24,19 @@ _SHARES = np.linspace(0, 1, 49)
 
 Splits = dict[tuple[ConcreteLaw, float], tuple[float, ConcreteLaw, ConcreteLaw]]
 """By a core's law and its high zone's share: that zone's pressure and law, and the weak law."""
+
+
+def zoned_core(
+    section: Details, detail: CoreDetail, confined: Confined, bars: PlacedBars, known: Splits
+) -> tuple[list[Zone], Core]:
+    lateral, law = confined.lateral, confined.law
+    if section.zoning == "three":
+        displacing = bars if section.deduct_bars else None
+        zones, steps = split_core(detail, confined, displacing, section.weak_share, known)
+    else:
+        zones, steps = [Zone("high", "core", detail.figure, lateral.pressure, law)], ()
+    pressure, values = (lateral.effectiveness, lateral.pressure), (*confined.values, *steps)
+    return zones, Core(confined.model.name, *pressure, law, detail.figure, values, detail)
 
 
 def split_core(

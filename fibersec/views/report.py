@@ -12,6 +12,7 @@ from fibersec.analysis.interaction.diagram import interaction
 from fibersec.analysis.interaction.ec2 import EurocodeFactors
 from fibersec.analysis.interaction.methods import CODES, Method
 from fibersec.analysis.loads import Loads
+from fibersec.analysis.properties import properties
 from fibersec.analysis.scope import not_checked_line
 from fibersec.common.door import FilePath
 from fibersec.common.errors import FibersecError, InputError
@@ -212,7 +213,14 @@ def report(
     findings = _Findings(values, [*layout.cautions, *chosen.warnings, *chosen.scope.notes])
     chapters = [
         chapter("Inputs", inputs(section, units)),
-        chapter("Zones", [replace(described, title="Properties", parts=(), notes=())], [section]),
+        chapter(
+            "Zones",
+            [
+                replace(described, title="Materials and zones", parts=(), notes=()),
+                summary_of(properties(section, angle)),
+            ],
+            [section],
+        ),
         *([chapter("Confinement", described.parts)] if described.parts else []),
         chapter("Laws", [], [section.zones], *([[steels]] if steels else [])),
         chapter(

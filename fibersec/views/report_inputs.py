@@ -7,10 +7,12 @@ from fibersec.common.summary import Summary, Value, figure, shown_unit
 from fibersec.laws.concrete import cover_law, crushing_strain
 from fibersec.laws.steel import Steel
 from fibersec.models.registry import MODELS
+from fibersec.section.describe import composite_assumptions
+from fibersec.section.details import Details
 from fibersec.section.keys import kind_of
 from fibersec.section.section import Section
 
-_PARTS = ("shape", "concrete", "steel", "regions", "bars", "confinement")
+_PARTS = ("shape", "concrete", "steel", "regions", "bars", "confinement", "profiles", "existing")
 
 
 def _listed(value: float | tuple[float, ...], kind: str, units: str) -> str:
@@ -22,9 +24,10 @@ def _listed(value: float | tuple[float, ...], kind: str, units: str) -> str:
 def _values(spec: Spec, units: str, prefix: str = "") -> Iterator[Value]:
     for name in type(spec).model_fields:
         value, kind = getattr(spec, name), kind_of(name)
-        if value in (None, (), "") or (isinstance(spec, Section) and name in _PARTS):
+        if value in (None, (), "") or (isinstance(spec, Details) and name in _PARTS):
             continue
         source = "" if name in spec.model_fields_set or name in ("type", "layout") else "default"
+        source = "the grade's" if spec._implied().get(name) == value else source
         if isinstance(value, Spec):
             yield from _values(value, units, f"{name}.")
         elif isinstance(value, float | tuple):
@@ -38,21 +41,25 @@ def _values(spec: Spec, units: str, prefix: str = "") -> Iterator[Value]:
             yield Value(prefix + name, str(getattr(value, "__name__", value)), "", source)
 
 
-def inputs(section: Section, units: str) -> list[Summary]:
-    found = [Summary("section", list(_values(section, units)))]
-    for name in _PARTS:
+def inputs(section: Details, units: str, prefix: str = "") -> list[Summary]:
+    found = [Summary(prefix + "section", list(_values(section, units)))]
+    for name in _PARTS[:-1]:
         part = getattr(section, name)
         named = (
             {f"{name}[{i}]": one for i, one in enumerate(part)}
             if isinstance(part, tuple)
             else {name: part}
         )
-        found += [Summary(title, list(_values(one, units))) for title, one in named.items() if one]
+        found += [
+            Summary(prefix + title, list(_values(one, units)))
+            for title, one in named.items()
+            if one
+        ]
     if section.concrete and not section.regions:
         law = cover_law(section.concrete)
         found.append(
             Summary(
-                "unconfined concrete, as used",
+                f"{prefix}unconfined concrete, as used",
                 [
                     Value("modulus", law.modulus, "stress"),
                     Value("peak strain", law.peak_strain),
@@ -63,7 +70,7 @@ def inputs(section: Section, units: str) -> list[Summary]:
                 ],
             )
         )
-    return found
+    return found + (inputs(section.existing, units, "existing ") if section.existing else [])
 
 
 def assumptions(section: Section, is_assessed: bool) -> Iterator[str]:
@@ -84,9 +91,10 @@ def assumptions(section: Section, is_assessed: bool) -> Iterator[str]:
     yield (
         f"Bars {'displace' if section.deduct_bars else 'do not displace'} the concrete they lie in."
     )
+    yield from composite_assumptions(section, section.layout)
     if not len(section.assembly.cracking):
         yield "Concrete carries no tension."
-    for law in section.layout.bars.laws:
+    for law in dict.fromkeys(section.layout.bars.laws):
         if isinstance(law, Steel) and law.fu:
             yield (
                 f"Steel hardens from a strain of {figure(law.plateau_end())} on a "

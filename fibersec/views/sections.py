@@ -14,6 +14,7 @@ from shapely.geometry.base import BaseGeometry
 from fibersec.analysis.state import State
 from fibersec.common.summary import labelled, quantity
 from fibersec.detailing.geometry import rings
+from fibersec.detailing.systems import tube_of
 from fibersec.section.fibers import Fibers
 from fibersec.section.layout import Layout, Zone
 from fibersec.section.section import Section
@@ -28,7 +29,12 @@ _LABELS = {
     "unconfined": "unconfined", "weak": "weakly confined", "high": "highly confined",
     "steel": "steel",
 }  # fmt: skip
-_JACKET_COLOURS = {"straps": _COLOURS["steel"], "wrap": VERMILION, "pressure": VERMILION}
+_JACKET_COLOURS = {
+    "tube": _COLOURS["steel"],
+    "straps": _COLOURS["steel"],
+    "wrap": VERMILION,
+    "pressure": VERMILION,
+}
 _HATCHES = ("", "//", "..", "xx", "\\\\")
 
 
@@ -61,6 +67,10 @@ def draw_section(chart: Chart, section: Section) -> None:
     chart, layout, units = _plane(chart), section.layout, chart.units
     _draw_zones(chart, section)
     chart.ax.add_patch(_patch(chart, layout.outline, fill=False, edgecolor=BLACK, linewidth=0.8))
+    if layout.existing:
+        old = layout.existing.outline
+        label = chart.new_label("old column")
+        chart.ax.add_patch(_patch(chart, old, fill=False, linestyle="--", zorder=3, label=label))
     systems = list(transverse(section, units))
     for system in systems:
         _draw_transverse(chart, system, layout.outline)
@@ -70,13 +80,14 @@ def draw_section(chart: Chart, section: Section) -> None:
     )
     chart.title(section.name)
     plates = [zone.geometry for zone in layout.zones if _material(zone) == "steel"]
+    plates += [layout.existing.outline] if layout.existing else []
     notes = callouts.notes(
         section,
         bar_groups(section, units),
         [system.steel for system in systems if system.kind not in _JACKET_COLOURS],
         [system.steel for system in systems if system.kind in _JACKET_COLOURS],
         units,
-        has_cover=not plates,
+        has_cover=not (tube_of(section.confinement) or (section.regions and plates)),
     )
     drawn = [layout.outline, shapely.Point(layout.reference), *(one.body for one in systems)]
     Annotations(
@@ -108,7 +119,7 @@ def _draw_transverse(chart: Chart, system: Transverse, outline: BaseGeometry) ->
     if not system.body.is_empty:
         body = _patch(chart, system.body, color=colour, linewidth=0.2, zorder=3, gid=system.kind)
         chart.ax.add_patch(body)
-    if system.kind in _JACKET_COLOURS:
+    if system.kind in _JACKET_COLOURS and system.kind != "tube":
         dashes = ":" if system.kind == "pressure" else "-"
         chart.ax.add_patch(
             _patch(
@@ -141,19 +152,21 @@ def draw_fibers(chart: Chart, fibers: Fibers) -> None:
 
 def _stresses(chart: Chart, fibers: Fibers) -> None:
     figure = chart.ax.figure
-    concrete, steel = (
-        chart.scaled(fibers.stress[fibers.kind == kind], "stress") for kind in ("concrete", "bar")
+    concrete, bars, plates = (
+        chart.scaled(fibers.stress[fibers.kind == kind], "stress")
+        for kind in ("concrete", "bar", "plate")
     )
-    if len(steel):
-        bars = _bars(chart, fibers.layout, cmap="PuOr_r", edgecolor=BLACK, linewidth=0.6)
-        most = float(np.abs(steel).max())
-        bars.set(array=steel, norm=Normalize(-most, most))
-        figure.colorbar(
-            bars,
-            ax=chart.ax,
-            label=labelled("bar stress, compression positive", "stress", chart.units),
-        )
-    cells = _cells(chart, fibers.cells, cmap="Blues", edgecolor="face", linewidth=0.2)
+    is_plate = fibers.kind[: len(fibers.cells)] == "plate"
+    if len(bars) or len(plates):
+        most = float(np.abs(np.append(bars, plates)).max())
+        style = {"cmap": "PuOr_r", "norm": Normalize(-most, most)}
+        _bars(chart, fibers.layout, edgecolor=BLACK, linewidth=0.6, **style).set_array(bars)
+        if len(plates):
+            _cells(chart, fibers.cells[is_plate], edgecolor="face", **style).set_array(plates)
+        word = "steel" if len(plates) else "bar"
+        label = labelled(f"{word} stress, compression positive", "stress", chart.units)
+        figure.colorbar(chart.ax.collections[-1], ax=chart.ax, label=label)
+    cells = _cells(chart, fibers.cells[~is_plate], cmap="Blues", edgecolor="face", linewidth=0.2)
     cells.set_array(concrete)
     figure.colorbar(cells, ax=chart.ax, label=labelled("concrete stress", "stress", chart.units))
     chart.ax.add_patch(_patch(chart, fibers.layout.outline, fill=False, linewidth=0.8))

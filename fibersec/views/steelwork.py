@@ -12,10 +12,24 @@ from fibersec.common.arrays import Floats
 from fibersec.common.summary import figure, quantity
 from fibersec.detailing.bars import BarLayout, Cage, PerimeterBars
 from fibersec.detailing.cores import outer_steel_diameter
+from fibersec.detailing.figure import Figure
+from fibersec.detailing.jackets import inside_of
 from fibersec.detailing.placement import place_bars
+from fibersec.detailing.shapes import Shape, outline_of
 from fibersec.detailing.sizes import diameter_of
-from fibersec.detailing.systems import Embedded, External, MultiSpiral, Pressure, Ties, Wrap
+from fibersec.detailing.systems import (
+    Embedded,
+    External,
+    MultiSpiral,
+    Pressure,
+    Ties,
+    Tube,
+    Wrap,
+    tube_of,
+)
 from fibersec.laws.yielding import yield_point
+from fibersec.section.details import Details
+from fibersec.section.layout import Layout
 from fibersec.section.section import Section
 
 _SPIRALS = {"two": 2, "four": 4, "five": 5}
@@ -54,10 +68,29 @@ def _bar_text(layout: BarLayout, size: float | str | None, units: str) -> str:
     return f"bundles\nof {layout.bundle} {one}" if layout.bundle > 1 else one
 
 
+def _parts(section: Section) -> Iterator[tuple[str, Details, Layout]]:
+    """The section, and any old column inside it with the word for that."""
+    yield "", section, section.layout
+    if section.existing and section.layout.existing:
+        yield "old ", section.existing, section.layout.existing
+
+
+def _face(section: Details, layout: Layout) -> tuple[Shape | None, Figure]:
+    """Of the concrete."""
+    shape = section.shape and inside_of(section.shape, tube_of(section.confinement))
+    return shape, layout.figure if shape is section.shape or not shape else outline_of(
+        shape, section.mesh
+    )
+
+
 def bar_groups(section: Section, units: str) -> list[Steelwork]:
     """One for each size, like "12 Ø25", the largest first."""
-    tie = outer_steel_diameter(section.confinement)
-    cage = Cage(section.shape, section.layout.figure, section.cover, tie)
+    found = [group for part in _parts(section) for group in _groups(*part, units)]
+    return sorted(found, key=lambda group: -group.radii[0])
+
+
+def _groups(word: str, section: Details, built: Layout, units: str) -> list[Steelwork]:
+    cage = Cage(*_face(section, built), section.cover, outer_steel_diameter(section.confinement))
     groups: dict[str, list[tuple[float, float, float]]] = {}
     for layout in section.bars:
         bars = place_bars([layout], section.steel, cage)
@@ -67,24 +100,30 @@ def bar_groups(section: Section, units: str) -> list[Steelwork]:
             text = _bar_text(layout, corner if at_corner else layout.diameter, units)
             if layout.steel is not None and layout.steel != section.steel:
                 text += f", fy {quantity(yield_point(layout.steel)[1], 'stress', units)}"
+            if layout.prestress:
+                text += f",\nprestress {quantity(layout.prestress, 'stress', units)}"
             groups.setdefault(text, []).append((x, y, diameter / 2))
-    found = [
-        Steelwork(f"{len(rows)} {text}", np.array(rows)[:, :2], np.array(rows)[:, 2])
+    return [
+        Steelwork(f"{word}{len(rows)} {text}", np.array(rows)[:, :2], np.array(rows)[:, 2])
         for text, rows in groups.items()
     ]
-    return sorted(found, key=lambda group: -group.radii[0])
 
 
 def transverse(section: Section, units: str) -> Iterator[Transverse]:
-    layout = section.layout
+    for part in _parts(section):
+        yield from _systems(*part, units)
+
+
+def _systems(age: str, section: Details, layout: Layout, units: str) -> Iterator[Transverse]:
+    face = _face(section, layout)[1].geometry
     # The layout has a line for each set of ties and for each spiral, in the section's order.
     ties = (line for line in layout.steel_lines if line.kind == "ties")
     coils = (line for line in layout.steel_lines if line.kind in ("spiral", "hoops"))
     for system in section.confinement:
         if not isinstance(system, Embedded):
             name, thickness = _jacket(system, units)
-            body = layout.outline.buffer(thickness).difference(layout.outline)
-            yield Transverse(system.type, body, _along(name, layout.outline.boundary, thickness))
+            body = face.buffer(thickness).difference(face)
+            yield Transverse(system.type, body, _along(name, face.boundary, thickness))
             continue
         count, word = 1, str(system.type)
         if isinstance(system, MultiSpiral):
@@ -98,9 +137,8 @@ def transverse(section: Section, units: str) -> Iterator[Transverse]:
             legs = legs[: len(legs) - lines[0].counted]
         centreline = shapely.MultiLineString(legs)
         radius = diameter_of(system.diameter) / 2
-        name = (
-            f"{word} {_size_text(system.diameter, units)} at {length_text(system.spacing, units)}"
-        )
+        size, spacing = _size_text(system.diameter, units), length_text(system.spacing, units)
+        name = f"{age}{word} {size} at {spacing}"
         if max(counts) > 2:
             how = "not drawn" if is_diagonal else "places assumed"
             name += f",\n{counts[0]:g} by {counts[1]:g} legs ({how})"
@@ -117,6 +155,9 @@ def _jacket(system: External, units: str) -> tuple[str, float]:
     if isinstance(system, Pressure):
         pressures = dict.fromkeys(quantity(one, "stress", units) for one in system.pressure)
         return f"pressure {' by '.join(pressures)}", 0.0
+    if isinstance(system, Tube):
+        word = "tube" if system.carries_load else "steel jacket"
+        return f"{word}, {quantity(system.thickness, 'length', units)} thick", system.thickness
     if not system.thickness:
         assert not isinstance(system, Wrap)
         return f"straps, ratio {figure(system.ratio)}", 0.0

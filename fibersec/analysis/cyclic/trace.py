@@ -17,8 +17,8 @@ from fibersec.engine.cyclic.steps import Control, walk
 from fibersec.engine.path import AXIAL_CAPACITY, BAR_RUPTURE, require_carried
 from fibersec.engine.planes import NO_GAUGES
 from fibersec.section.assembly import Assembly
-from fibersec.section.build import JACKET_RUPTURE
 from fibersec.section.hysteresis import Meshed, Options, meshed
+from fibersec.section.layout import JACKET_RUPTURE
 
 FINISHED, BAR_BUCKLING = "the history's end", "bar buckling"
 
@@ -91,6 +91,8 @@ class Trace:
             BAR_BUCKLING: self._first_of_the_bars(steel.BUCKLED),
             BAR_RUPTURE: self._first_of_the_bars(steel.BROKE),
         }
+        if assembly.layout.plates and found[BAR_RUPTURE] is None:
+            found[BAR_RUPTURE] = self._first_reaching(assembly.rupture)
         if self.ended_by != FINISHED:
             found[self.ended_by] = len(self.rows) - 1
         return ((name, step) for name, step in found.items() if step is not None)
@@ -105,6 +107,7 @@ class Trace:
         targets[:, 0] = strain = self.rows[:, : steps.MOMENT] @ (1.0, y, x)
         point, unsolved = mesh._replace(rules=alone, fibers=fiber), Control(1.0, 0.0, 1.0)
         stress = _walked(point, unsolved, NO_GAUGES, targets, self.turns, 0.0)[0][:, steps.MOMENT]
+        strain = strain + alone[law, rules.INITIAL]
         if alone[law, rules.KIND] != rules.CONCRETE:
             is_past = (strain < alone[law, rules.LOWEST]) | (strain > alone[law, rules.HIGHEST])
             stress[np.maximum.accumulate(is_past)] = 0.0

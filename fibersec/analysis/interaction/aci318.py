@@ -33,6 +33,7 @@ from fibersec.section.assembly import Assembly
 from fibersec.section.section import Section
 
 _UNLIMITED = 1.0  # the code sets no limit on the strain of steel that yields
+_STRAND_YIELD = 0.002  # beyond the prestress: 21.2.2.2, from memory
 
 
 def _block(fc: float) -> Law:
@@ -48,11 +49,13 @@ def _steel(law: Law) -> Law:
 
 
 def _concentric_strength(assembly: Assembly) -> float:
-    """Po, 22.4.2.2."""
+    """Po, 22.4.2.2. A strand is still in tension, as in 22.4.2.3."""
     bars, concretes = assembly.layout.bars, assembly.materials[: len(assembly.layout.zones)]
-    fy = np.array(
-        [strength.concentric_bar_stress(law.stress(CRUSHING_STRAIN)).value for law in bars.laws]
-    )[bars.steel]
+    stresses = (
+        law.stress(CRUSHING_STRAIN + own)
+        for law, own in zip(bars.laws, bars.initial_strains, strict=True)
+    )
+    fy = np.array([strength.concentric_bar_stress(one).value for one in stresses])[bars.steel]
     return float(uniform_load(concretes, np.array([CRUSHING_STRAIN]))[0] + fy @ bars.area)
 
 
@@ -98,13 +101,15 @@ def _cautions(section: Section, concretes: list[CodeConcrete]) -> Iterator[str]:
 
 def aci_envelope(section: Section, factored: bool) -> Envelope:
     concretes = code_concretes(section, "aci318")
-    assembly = code_assembly(section, concretes, _block, _steel)
+    assembly = code_assembly(section, concretes, _block, _steel, lambda strand: strand)
+    bars = section.layout.bars
+    assembly.yielding[np.array(bars.prestress)[bars.steel] > 0, 2] = -_STRAND_YIELD
     limits = assembly, assembly.limits, within_limits(assembly, CRUSHING_STRAIN)
     cautions = tuple(_cautions(section, concretes))
     notes = (*region_notes(section), *ratio_notes(section, NAME, strength.STEEL_RATIOS))
     if not factored:
         return LimitEnvelope(f"{NAME}, nominal", *limits, Scope(False, (), cautions, notes))
-    why_tied = _why_tied(section, concretes[0].fc)
+    why_tied = _why_tied(section, max(concrete.fc for concrete in concretes))
     is_spiral = why_tied is None
     compression = strength.compression_factor(is_spiral).value
     is_brittle = any(yield_of(law).is_brittle for law in section.layout.bars.laws)

@@ -17,6 +17,7 @@ from fibersec.laws.law import Law
 from fibersec.laws.sampling import sample
 from fibersec.laws.yielding import Yield, yield_of
 from fibersec.section.assembly import Assembly, assemble
+from fibersec.section.describe import graded_materials
 from fibersec.section.layout import Edge, Zone
 from fibersec.section.section import Section
 
@@ -35,7 +36,17 @@ def code_concretes(section: Section, method: str) -> list[CodeConcrete]:
     if section.concrete is None:
         raise InputError(f"concrete: method '{method}' needs fc; add it beside the regions")
     fc, layout = section.concrete.fc, section.layout
+    if layout.plates or (layout.existing and section.preload):
+        beyond = layout.unusual if layout.plates else "a preload"
+        raise InputError(
+            f"method: '{method}' does not cover {beyond}, and fibersec has no composite code; use "
+            "'peak' or 'ultimate', or for a column 'general'"
+        )
     by_strength: dict[float, list[BaseGeometry]] = {}
+    if layout.existing and section.existing and section.existing.concrete:
+        old = layout.existing.outline
+        by_strength[fc] = [layout.outline.difference(old)]
+        by_strength.setdefault(section.existing.concrete.fc, []).append(old)
     for index, zone in enumerate(layout.zones if section.regions else ()):
         if -sample(zone.law)[1].min() > _MOST_TENSION * zone.law.peak_stress:
             raise InputError(
@@ -51,6 +62,13 @@ def code_concretes(section: Section, method: str) -> list[CodeConcrete]:
 def region_notes(section: Section) -> Iterator[str]:
     assert section.concrete is not None
     fc = section.concrete.fc
+    if section.existing:
+        yield (
+            "Each concrete has its own design law, and the two are taken as fully bonded. This is "
+            "no check to a code for retrofits, and leaves out the shear between them."
+        )
+    if any(section.layout.bars.prestress):
+        yield "Prestress counts in full. Its losses, and the stresses in service, are not checked."
     for zone in section.zones if section.regions else ():
         own = zone.law.peak_stress
         if own < 0.999 * fc:
@@ -64,7 +82,10 @@ def region_notes(section: Section) -> Iterator[str]:
 
 def bar_cautions(section: Section, code: str, low: float, high: float) -> Iterator[str]:
     """For bars beyond a code's range of yield strengths."""
-    for law in section.layout.bars.laws:
+    if any(material.expected for _, material in graded_materials(section)):
+        yield f"expected strengths are used where {code} asks for specified ones, which is unsafe"
+    bars = section.layout.bars
+    for law in (law for law, stress in zip(bars.laws, bars.prestress, strict=True) if not stress):
         own = yield_of(law)
         if own.is_brittle:
             yield f"bars that rupture before they yield are outside {code}, which is for steel"
@@ -108,17 +129,22 @@ def code_assembly(
     concretes: list[CodeConcrete],
     concrete_law: Callable[[float], Law],
     steel_law: Callable[[Law], Law],
+    strand_law: Callable[[Law], Law] | None = None,
 ) -> Assembly:
     layout = section.layout
     zones = [
         Zone("unconfined", "concrete", Figure(c.geometry), 0.0, concrete_law(c.fc))
         for c in concretes
     ]
+    steels = zip(layout.bars.laws, layout.bars.prestress, strict=True)
+    laws = tuple(
+        (strand_law if stress and strand_law else steel_law)(law) for law, stress in steels
+    )
     plain = replace(
         layout,
         zones=tuple(zones),
         cores=(),
-        bars=replace(layout.bars, laws=tuple(map(steel_law, layout.bars.laws))),
+        bars=replace(layout.bars, laws=laws),
         crushing=tuple(Edge(zone.figure, zone.law.ultimate_strain) for zone in zones),
         spalling=(),
         nests=(),

@@ -2,12 +2,14 @@
 
 from typing import NamedTuple
 
+from fibersec.common.arrays import Floats
 from fibersec.engine.compiling import inlined, inner
 from fibersec.engine.cyclic.concrete import RESIDUAL, concrete_stress, remember_concrete
 from fibersec.engine.cyclic.rules import (
     AREA,
     CONCRETE,
     FIBERS_END,
+    INITIAL,
     KIND,
     LOWEST,
     STEEL,
@@ -52,6 +54,11 @@ def _strain(mesh: Mesh, i: int, plane: Plane) -> float:
 
 
 @inlined
+def _own(plane: Plane, rules: Floats, law: int) -> Plane:
+    return Plane(plane.strain + rules[law, INITIAL], plane.along, plane.across)
+
+
+@inlined
 def _added(sums: Sums, mesh: Mesh, i: int, stress: float, slope: float) -> Sums:
     y, x, area = mesh.fibers[i, Y], mesh.fibers[i, X], mesh.fibers[i, AREA]
     force, stiffness = stress * area, slope * area
@@ -71,11 +78,12 @@ def forces(mesh: Mesh, plane: Plane) -> Sums:
     envelopes, rules, fibers, _, _ = mesh
     sums, spread, first = Sums(0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0), _spread(mesh, plane), unsigned(0)
     for law in range(unsigned(len(rules))):
+        own = _own(plane, rules, law)
         end, kind = unsigned(rules[law, FIBERS_END]), rules[law, KIND]
         if kind == CONCRETE:
             takes_tension = rules[law, LOWEST] < 0
             for i in range(first, end):
-                strain = _strain(mesh, i, plane)
+                strain = _strain(mesh, i, own)
                 if strain >= fibers[i, RESIDUAL] or takes_tension:
                     stress, slope = concrete_stress(
                         envelopes, rules, law, fibers, i, strain, spread
@@ -84,7 +92,7 @@ def forces(mesh: Mesh, plane: Plane) -> Sums:
         else:
             for i in range(first, end):
                 if not fibers[i, BROKE]:
-                    strain = _strain(mesh, i, plane)
+                    strain = _strain(mesh, i, own)
                     if kind == STEEL:
                         stress, slope = steel_stress(envelopes, rules, law, fibers, i, strain)
                     else:
@@ -99,9 +107,10 @@ def break_bars(mesh: Mesh, plane: Plane, step: float) -> bool:
     """Whether any has broken, so that the plane must be found again."""
     rules, fibers, first, any_broke = mesh.rules, mesh.fibers, unsigned(0), False
     for law in range(unsigned(len(rules))):
+        own = _own(plane, rules, law)
         end = unsigned(rules[law, FIBERS_END])
         for i in range(end if rules[law, KIND] == CONCRETE else first, end):
-            if not fibers[i, BROKE] and breaks(rules, law, fibers, i, _strain(mesh, i, plane)):
+            if not fibers[i, BROKE] and breaks(rules, law, fibers, i, _strain(mesh, i, own)):
                 fibers[i, BROKE], any_broke = step, True
         first = end
     return any_broke
@@ -112,12 +121,13 @@ def remember(mesh: Mesh, plane: Plane, step: float) -> None:
     envelopes, rules, fibers, _, _ = mesh
     spread, first = _spread(mesh, plane), unsigned(0)
     for law in range(unsigned(len(rules))):
+        own = _own(plane, rules, law)
         end = unsigned(rules[law, FIBERS_END])
         if rules[law, KIND] == CONCRETE:
             for i in range(first, end):
-                remember_concrete(envelopes, rules, law, fibers, i, _strain(mesh, i, plane), spread)
+                remember_concrete(envelopes, rules, law, fibers, i, _strain(mesh, i, own), spread)
         elif rules[law, KIND] == STEEL:
             for i in range(first, end):
                 if not fibers[i, BROKE]:
-                    remember_steel(envelopes, rules, law, fibers, i, _strain(mesh, i, plane), step)
+                    remember_steel(envelopes, rules, law, fibers, i, _strain(mesh, i, own), step)
         first = end

@@ -10,7 +10,8 @@ from fibersec.engine.integrate import SLOPE, STRAIN, STRESS, Body, row_at
 FIBERS_END, KIND, MODULUS, KNEE, HIGHEST, LOWEST, HARDENING, BUCKLES, FATIGUES = range(9)
 # A bar retraces a turn that is shorter than the first, or that starts within the second from rest.
 LEAST_TURN, UNTURNED = 9, 10
-RULE_WIDTH = 11
+INITIAL = 11  # the fibers' own strain, when the section's is zero
+RULE_WIDTH = 12
 # KNEE is concrete's peak strain, or steel's yield strain. HIGHEST and LOWEST are where it fails.
 CONCRETE, STEEL, ELASTIC = range(3)
 

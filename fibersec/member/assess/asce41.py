@@ -113,6 +113,8 @@ def _side(end: Cantilever, shear: float) -> tuple[Backbone, tuple[Value, ...]]:
 
 def asce_hinge(ends: Sequence[Cantilever], is_fixed: bool, cautions: Sequence[str]) -> AsceHinge:
     """`ends` bend along the angle and against it."""
+    if untested := ends[0].sizes.untested:
+        raise InputError(f"section: ASCE 41's tables for concrete columns do not cover {untested}")
     if not ends[0].sizes.is_tested:
         raise InputError(
             "shape: ASCE 41's tables for columns cover solid rectangles and circles; walls and "

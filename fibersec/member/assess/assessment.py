@@ -230,7 +230,7 @@ def assess(
         CapacityError: The axial load leaves no lateral strength at first yield.
     """
     require_choice("shear_model", shear_model, MODELS)
-    if assembly_of(section).layout.bars and section.regions:
+    if assembly_of(section).layout.steel_points and section.regions:
         raise InputError(
             "regions: they describe no transverse steel, on which shear and drift depend; give a "
             "shape with its confinement, or use pushover"

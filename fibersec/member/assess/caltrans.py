@@ -21,6 +21,7 @@ from fibersec.laws.concrete import Concrete
 from fibersec.laws.steel import Steel
 from fibersec.laws.yielding import yield_of
 from fibersec.member.assess.cantilever import Cantilever
+from fibersec.section.describe import graded_materials
 from fibersec.section.section import Section, quiet_section
 
 _NOTES = (
@@ -98,11 +99,15 @@ def _expected_hoops(system: System) -> System:
         raise InputError("confinement: Caltrans's criteria cover ties and spirals, and no jacket")
     strain = min(system.rupture_strain, materials.HOOP_RUPTURE_STRAIN)
     fy = materials.steel_strengths(system.fy)[0].value
-    return system.model_copy(update={"fy": fy, "rupture_strain": strain})
+    return system.model_copy(update={"grade": None, "fy": fy, "rupture_strain": strain})
 
 
 def _expected(section: Section) -> Section:
     assert section.concrete is not None
+    if unusual := section.layout.unusual:
+        raise InputError(f"section: Caltrans's criteria here do not cover {unusual}")
+    if any(material.expected for _, material in graded_materials(section)):
+        raise InputError("expected: Caltrans works out its own; give the specified strengths")
     fc = materials.concrete_strength(section.concrete.fc).value
     concrete = Concrete(
         fc=fc,

@@ -13,10 +13,10 @@ from fibersec.common.arrays import Floats
 from fibersec.common.directions import direction
 from fibersec.common.errors import CapacityError, InputError
 from fibersec.common.lazy import cached_property
-from fibersec.common.spec import given_fields
 from fibersec.member.assess.proportions import Proportions, proportions_of
 from fibersec.member.hinge import Hinge
-from fibersec.section.build import JACKET_RUPTURE, without_jacket
+from fibersec.section.build import without_jacket
+from fibersec.section.layout import JACKET_RUPTURE
 from fibersec.section.section import Section, quiet_section
 
 _POINTS = 300
@@ -74,7 +74,8 @@ class Cantilever:
     def _shear_over_cracking(self) -> float:
         """The nominal shear over what cracks the web: Priestley's concrete and axial shares."""
         concrete = 0.29 * math.sqrt(self.sizes.fc) * 0.8 * self.sizes.shear_area
-        return self.plastic_shear / (concrete + max(0.0, self.axial) * self.strut_slope)
+        strut = max(0.0, self.axial) * self.strut_slope
+        return self.plastic_shear / (concrete + strut + self.sizes.plate_shear)
 
     def _flexure(self) -> float:
         """The section's curvature along the height at first yield, scaled to the nominal moment.
@@ -150,10 +151,8 @@ class Cantilever:
         curve = self.curve
         if curve.ended_by != JACKET_RUPTURE:
             return None
-        inner = without_jacket(curve.section.confinement)
-        changes = {"confinement": inner, "model": "auto", "model_options": None}
         try:
-            section = quiet_section(given_fields(curve.section) | changes)
+            section = quiet_section(without_jacket(curve.section))
             left = cantilever(section, curve.axial, self.span, curve.angle)
             left.yielding  # noqa: B018  # it fails where the load alone yields the section
         except (InputError, CapacityError):

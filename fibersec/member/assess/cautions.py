@@ -16,6 +16,7 @@ _STRONG_TIES = 700.0
 _OUTLINES = {"wall": "a wall", "hollow": "a hollow section", "other": "this outline"}
 _BEYOND_TESTS = {
     "straps": "straps count in shear as ties at their yield stress",
+    "tube": "a steel jacket counts in shear as ties at its yield stress",
     "wrap": "a wrap counts in shear as ties at a strain of 0.004 (ACI 440.2R, from memory)",
 }
 
@@ -28,7 +29,20 @@ def _of_shape(end: Cantilever) -> Iterator[str]:
             "beam theory to hold well: plane sections do not stay plane, and a strut carries much "
             "of the shear"
         )
-    if not sizes.is_tested:
+    if end.curve.section.existing:
+        yield (
+            "the jacket and the old column count as one, at their mean strength; slip between them "
+            "is not assessed, and no formula here was fitted to that"
+        )
+    if sizes.untested:
+        yield (
+            f"the formulas were fitted to plain reinforced concrete, and not to {sizes.untested}. "
+            "The drift comes from strain limits alone, and its range may be too narrow. Axial "
+            "failure and the connection at the end are not assessed"
+            + ", and plates add half of fy over their webs in shear"
+            * bool(sizes.plate_shear)
+        )
+    elif not sizes.is_tested:
         yield (
             f"the formulas were fitted to solid rectangles and circles, and not to "
             f"{_OUTLINES[sizes.outline]}. Shear is taken on a web {sizes.width:.0f} mm wide, the "
@@ -41,7 +55,7 @@ def _of_shape(end: Cantilever) -> Iterator[str]:
 
 def _of_steel(end: Cantilever) -> Iterator[str]:
     sizes = end.sizes
-    if not sizes.shear_steel:
+    if not (sizes.shear_steel or sizes.plate_shear):
         yield (
             "no transverse steel crosses the web, so concrete alone carries the shear, and the "
             "formulas were not fitted to that; give a wall's horizontal bars as web_ratio"
@@ -60,7 +74,7 @@ def _of_steel(end: Cantilever) -> Iterator[str]:
     ):
         yield "the ties are so strong that the web may crush first, but they are taken to yield"
     kinds = [one.kind for one in sizes.shear_steel]
-    for kind in (kind for kind in JACKETS if kind in kinds):
+    for kind in (kind for kind in _BEYOND_TESTS if kind in kinds):
         yield (
             f"{_BEYOND_TESTS[kind]}, and the jacket as restraining the bars like ties at six "
             "diameters; no formula here was fitted to that"

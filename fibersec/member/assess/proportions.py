@@ -13,6 +13,7 @@ from fibersec.detailing.crossing import Crossing, crossings, web_levels
 from fibersec.detailing.figure import Figure
 from fibersec.detailing.measures import JACKETS, Binding
 from fibersec.detailing.shapes import Circle, Rectangle
+from fibersec.detailing.systems import tube_of
 from fibersec.laws.yielding import yield_of
 from fibersec.section.layout import Core, Layout
 from fibersec.section.section import Section
@@ -49,11 +50,13 @@ class Proportions:
     web_ratio: float  # of bars that the section does not describe; they are in `shear_steel`
     bindings: tuple[Binding, ...]  # round the most compressed bar
     confinement: float  # α·ρsx·fyt/fc
+    plate_shear: float  # the strength of a tube's or profile's webs
+    untested: str  # what it has that no tested column had
 
     @property
     def is_tested(self) -> bool:
         """Whether it is like the columns that the formulas were fitted to."""
-        return self.outline in ("rectangle", "circle")
+        return self.outline in ("rectangle", "circle") and not self.untested
 
     @property
     def tie_force(self) -> float:
@@ -102,40 +105,62 @@ def _outline(section: Section, has_one_spiral: bool) -> Outline:
     return "rectangle" if is_rectangle else "other"
 
 
-def _web_width(layout: Layout, direction: Direction, levels: Floats) -> float:
-    """The least width of concrete at these heights."""
+def _web_width(figure: Figure, direction: Direction, levels: Floats) -> float:
+    """The least width at these heights."""
     c, s = direction
     (u0, u1), (v0, v1) = (
-        (layout.figure.edges.reshape(-1, 2, 2) @ axis).T[:, :, None] for axis in ((c, -s), (s, c))
+        (figure.edges.reshape(-1, 2, 2) @ axis).T[:, :, None] for axis in ((c, -s), (s, c))
     )
     is_cut = (np.minimum(v0, v1) <= levels) & (levels < np.maximum(v0, v1))
     offsets = u0 + (u1 - u0) * (levels - v0) / np.where(is_cut, v1 - v0, 1.0)
     return float((offsets * np.sign(v1 - v0) * is_cut).sum(axis=0).min())
 
 
+def _plate_shear(layout: Layout, direction: Direction) -> float:
+    """Half of fy over each plate's depth and least web. This is the project's own assumption."""
+    total = 0.0
+    for plate in layout.plates:
+        heights = plate.figure.hull @ direction[::-1]
+        web = _web_width(plate.figure, direction, web_levels(heights.min(), heights.max()))
+        total += 0.5 * yield_of(plate.law, compression=True).stress * web * float(np.ptp(heights))
+    return total
+
+
+def _concrete_strength(section: Section) -> float:
+    """Of a jacketed column, the mean over its area."""
+    layout, old = section.layout, section.existing
+    if not section.concrete:
+        return min(zone.law.peak_stress for zone in layout.zones)
+    if not (old and old.concrete and layout.existing):
+        return section.concrete.fc
+    share = layout.existing.figure.area / layout.figure.area
+    return share * old.concrete.fc + (1 - share) * section.concrete.fc
+
+
 def _jackets(section: Section, direction: Direction) -> Iterator[Crossing]:
     is_round = isinstance(section.shape, Circle)
+    is_only_a_jacket = not getattr(tube_of(section.confinement), "carries_load", True)
     for core in section.cores[-1:]:
         for one in core.measures.bindings:
-            if one.kind in JACKETS:
+            if one.kind in JACKETS or (one.kind == "tube" and is_only_a_jacket):
                 area = one.ratio_x * core.measures.depth
                 area *= 1.0 if is_round else max(map(abs, direction))
                 stress = min(one.strength, _WRAP_STRAIN * one.modulus)
-                strength = stress if one.kind == "wrap" else one.strength
+                strength = stress if one.kind == "wrap" else one.strength / one.hoop_share
                 yield Crossing(one.kind, area, strength, one.spacing, is_round)
 
 
 def _core_round(layout: Layout, bar: int) -> Core | None:
     """Under a jacket the old cores come first, and have both sets of steel."""
-    x, y, radius = layout.bars.discs[bar]
+    x, y, radius = layout.steel_points.discs[bar]
+    radius *= 1 if bar < len(layout.bars) else 3  # a tube's corner lies outside its wall
     near = (c for c in layout.cores if c.geometry.distance(shapely.Point(x, y)) <= radius)
     return next(near, None)
 
 
 def proportions_of(section: Section, direction: Direction, web_ratio: float) -> Proportions:
     layout, (c, s) = section.layout, direction
-    fc = section.concrete.fc if section.concrete else min(z.law.peak_stress for z in layout.zones)
-    bars, figure = layout.bars, layout.figure
+    fc, bars, figure = _concrete_strength(section), layout.steel_points, layout.figure
     faces, heights = figure.hull @ (s, c), bars.x * s + bars.y * c
     has_one_spiral = [one.kind for one in layout.steel_lines if one.steel] in (
         ["spiral"],
@@ -150,7 +175,7 @@ def proportions_of(section: Section, direction: Direction, web_ratio: float) -> 
     if outline == "circle":
         width = depth
     elif not figure.is_convex:
-        width = min(width, _web_width(layout, direction, web_levels(low, high)))
+        width = min(width, _web_width(figure, direction, web_levels(low, high)))
         shear_area = width * depth
     largest = int(np.argmax(bars.diameter))
     steel, diameter = yield_of(bars.laws[bars.steel[largest]]), float(bars.diameter[largest])
@@ -195,4 +220,6 @@ def proportions_of(section: Section, direction: Direction, web_ratio: float) -> 
         web_ratio=web_ratio,
         bindings=bindings,
         confinement=pressure * (1 - core.measures.bar_ratio) / fc if core else 0.0,
+        plate_shear=_plate_shear(layout, direction),
+        untested=layout.unusual if layout.plates or any(bars.prestress) else "",
     )

@@ -74,7 +74,9 @@ class Response:
     def shear_strength(self, moved: Floats, model: str | None = None) -> Floats:
         strength = MODELS[model or self.shear_model].strength
         ductility = moved / self.yield_displacement
-        return np.asarray(np.min([strength(end, ductility) for end in self.ends], axis=0))
+        return np.asarray(
+            np.min([strength(end, ductility) + end.sizes.plate_shear for end in self.ends], axis=0)
+        )
 
     def _end_shear(self, end: Cantilever, moved: Floats) -> Floats:
         """The overstrength comes in from first yield to the nominal moment. Where the section's

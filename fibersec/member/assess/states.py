@@ -9,7 +9,7 @@ from fibersec.member.assess import drift
 from fibersec.member.assess.cantilever import Cantilever, falling_to
 from fibersec.member.assess.response import Response
 from fibersec.member.pushover import COLLAPSE, FORCE_LOSS, LimitState
-from fibersec.section.build import CONCRETE_CRUSHING, CORE_CRUSHING, JACKET_RUPTURE
+from fibersec.section.layout import CONCRETE_CRUSHING, CORE_CRUSHING, JACKET_RUPTURE
 
 SECTION_FAILS = "section loses its load"
 BASES = {

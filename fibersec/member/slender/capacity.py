@@ -9,7 +9,7 @@ import numpy as np
 
 from fibersec.analysis.interaction.ec2 import read_factors
 from fibersec.analysis.interaction.methods import CODES, is_factored
-from fibersec.common.errors import CapacityError, RangeWarning, require_choice
+from fibersec.common.errors import CapacityError, NotApplicable, RangeWarning, require_choice
 from fibersec.common.fields import Measure
 from fibersec.common.progress import progress
 from fibersec.common.spec import NoOptions, read_options
@@ -38,6 +38,9 @@ def make_method(
 ) -> SlenderMethod:
     require_choice("method", name, METHODS)
     factored, owner = is_factored(name, factored), f"method '{name}'"
+    if (unusual := member.layout.unusual) and name not in ("general", "sine"):
+        reason = f"it is for plain reinforced concrete, and the section has {unusual}"
+        raise NotApplicable(f"method: '{name}' cannot apply: {reason}; use 'general'", reason)
     if name == "ma":
         return Ma(member, read_options(MaOptions, options, owner))
     if name == "ec2":
