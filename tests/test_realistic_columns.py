@@ -5,6 +5,7 @@ import pytest
 
 import fibersec as fs
 from validation import properties
+from validation.composite_columns import composite_column
 from validation.oracles import ORACLES
 from validation.realistic_columns import KINDS
 
@@ -25,6 +26,20 @@ def test_no_end_is_overloaded_and_no_longer_column_is_stronger(seed):
     for used, gain in figures.values():
         assert used <= properties.MOST_OVERLOAD
         assert gain <= properties.MOST_GAIN
+
+
+@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("method", ["peak", "ultimate"])
+def test_composite_columns_match_the_independent_solver(seed, method):
+    section = composite_column(seed)
+    oracle = ORACLES[method](section)
+    [load] = oracle.loads(np.random.default_rng(seed), 1)
+    used = fs.interaction_surface(section, 4, 3, method).utilisation(*load)
+    assert (
+        properties.MOST_UNSAFE <= used / oracle.utilisation(load, used) - 1 <= properties.MOST_SAFE
+    )
+    lengths = [fs.slender_capacity(section, length, 60, angle=37 * seed) for length in (4e3, 8e3)]
+    assert lengths[1].capacity < lengths[0].capacity < fs.stub_column(section).squash
 
 
 def test_no_pushover_runs_backwards():

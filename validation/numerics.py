@@ -23,8 +23,9 @@ def mesh_change(section: fs.Section, axial: float, angle: float = 0.0) -> float:
 
 def zoned_load_ratio(section: fs.Section) -> float:
     """The zones' peak concentric load over that of the published law on the whole core."""
+    section = section.replace(profiles=(), existing=None, preload=None)
     strain = np.linspace(0, min(core.law.ultimate_strain for core in section.cores), 2000)
-    confined = [zone for zone in section.zones if zone.kind != "unconfined"]
+    confined = [zone for zone in section.zones if zone.kind in ("weak", "high")]
     zoned, whole = (
         sum(p.geometry.area * p.law.stress(strain) for p in parts).max()
         for parts in (confined, section.cores)

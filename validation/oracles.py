@@ -14,21 +14,37 @@ _PLACES = np.interp(np.arange(151), (0, 60, 138, 150), (0, 1, 2, 3))
 
 
 def _own_model(section: fs.Section) -> strips.Model:
+    def held(law, initial):
+        return law.stress(np.clip(GRID + initial, -law.ultimate_strain, law.ultimate_strain))
+
     def concrete(zone):
         """In tension it runs on past cracking, which the solver applies exactly."""
-        cracking, *_, end = zone.law._breaks()
-        pressed = zone.law.stress(GRID if zone.kind == "unconfined" else np.minimum(GRID, end))
+        if zone.kind == "steel":
+            return zone.geometry, held(zone.law, zone.initial_strain), -np.inf
+        (cracking, *_, end), own = zone.law._breaks(), GRID + zone.initial_strain
+        pressed = zone.law.stress(own if zone.kind == "unconfined" else np.minimum(own, end))
         modulus = zone.law.stress(cracking) / cracking if cracking else 0.0
-        return zone.geometry, np.where(GRID < 0, modulus * GRID, pressed), cracking
+        stress = np.where(own < 0, modulus * own, pressed)
+        return zone.geometry, stress, cracking - zone.initial_strain
 
-    laws = section.layout.bars.laws
-    return strips.build(
+    layout = section.layout
+    steels = list(zip(layout.bars.laws, layout.bars.initial_strains, strict=True))
+    model = strips.build(
         section,
         [concrete(zone) for zone in section.zones],
-        [law.stress(np.clip(GRID, -law.ultimate_strain, law.ultimate_strain)) for law in laws],
-        [(edge.figure.geometry, edge.strain) for edge in section.layout.crushing],
-        [(law.ultimate_strain,) * 2 for law in laws],
+        [held(*steel) for steel in steels],
+        [(edge.figure.geometry, edge.strain) for edge in layout.crushing],
+        [(law.ultimate_strain + own, law.ultimate_strain - own) for law, own in steels],
     )
+    for plate in (zone for zone in section.zones if zone.kind == "steel"):
+        tips = np.insert(
+            strips.corners(plate.geometry, layout.reference), 2, plate.law.ultimate_strain, axis=1
+        )
+        model = model._replace(
+            crushing=np.concatenate([model.crushing, tips]),
+            rupture=np.concatenate([model.rupture, tips * (1, 1, -1)]),
+        )
+    return model
 
 
 def _directions(section: fs.Section, turns: np.ndarray, power: int) -> np.ndarray:

@@ -33,7 +33,9 @@ def _summary(chapters: list[Chapter]) -> str:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument(
-        "--data", type=Path, help="the folder with peer_columns.csv, tubes.csv, encased.csv and worked_cumbia_*.csv"
+        "--data",
+        type=Path,
+        help="the folder with peer_columns.csv, tubes.csv, encased.csv and worked_cumbia_*.csv",
     )
     data = parser.parse_args().data
     if data is None:

@@ -60,7 +60,7 @@ def build(section, zones, steels, crushing, ruptures, round_holes=False) -> Mode
     elif section.deduct_bars:
         points.append(np.column_stack([xy, -bars.area, hosts]))
     pressed = [np.insert(corners(shape, reference), 2, end, axis=1) for shape, end in crushing]
-    tension, compression = np.array(ruptures)[bars.steel].T
+    tension, compression = np.reshape(ruptures, (-1, 2))[bars.steel].T
     return Model(
         np.concatenate(edges),
         np.concatenate(points),
@@ -138,9 +138,10 @@ def straight(model: Model) -> tuple[np.ndarray, np.ndarray]:
 def start(uniform, axial: float) -> tuple[float, np.ndarray]:
     """The first uniform strain out from zero that carries the load, and its moments."""
     strain, loads = uniform
-    zero, sign = np.abs(strain).argmin(), 1 if axial >= 0 else -1
+    zero = np.abs(strain).argmin()
+    sign = 1 if axial >= loads[zero, 0] else -1
     strain, loads = strain[zero::sign], loads[zero::sign]
-    i = max(1, int(np.argmax(sign * loads[:, 0] >= min(abs(axial), (sign * loads[:, 0]).max()))))
+    i = max(1, int(np.argmax(sign * loads[:, 0] >= min(sign * axial, (sign * loads[:, 0]).max()))))
     share = (axial - loads[i - 1, 0]) / (loads[i, 0] - loads[i - 1, 0])
     moments = loads[i - 1, 1:] + share * (loads[i, 1:] - loads[i - 1, 1:])
     return strain[i - 1] + share * (strain[i] - strain[i - 1]), moments

@@ -63,6 +63,15 @@ def errors_from(origin: str) -> Iterator[None]:
         refuse(error._problems, origin)
 
 
+@contextmanager
+def errors_under(key: str) -> Iterator[None]:
+    """Put the key of a table before the fields of any InputError raised within."""
+    try:
+        yield
+    except InputError as error:
+        refuse((f"{key}.{where}" if where else key, what) for where, what in error._problems)
+
+
 def suggestion(word: object, known: Iterable[str]) -> str:
     """The cure for a misspelt word: the nearest known one, or else all of them."""
     names = list(known)

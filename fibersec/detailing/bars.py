@@ -9,7 +9,7 @@ from pydantic import Field, model_validator
 
 from fibersec.common.arrays import Floats
 from fibersec.common.errors import InputError
-from fibersec.common.fields import Angle, Area, Count, Distance, Measure, Point, Spacing
+from fibersec.common.fields import Angle, Area, Count, Distance, Measure, Point, Spacing, Stress
 from fibersec.common.limits import MAX_BARS
 from fibersec.common.spec import Spec, require_one
 from fibersec.detailing.figure import Figure
@@ -44,9 +44,7 @@ class _Bars(Spec):
     area: Area | None = None
     bundle: Annotated[int, Measure(low=1, high=4, whole=True)] = 1
     steel: BarLaw | None = None
-    prestress: (
-        Annotated[float, Measure("stress", 50, 5000, "were ksi meant? Write '160 ksi'")] | None
-    ) = None
+    prestress: Stress | None = None
 
     @model_validator(mode="after")
     def _check_size(self) -> Self:

@@ -81,6 +81,7 @@ def jacketed_core(
         plan,
         corner_radius=radius,
         bar_ratio=float(bars.area.sum()) / outline.area,
+        is_bearing=isinstance(jacket, Tube) and jacket.carries_load,
         stiffness_is_known=not by_ratio,
         values=values[2:] if by_ratio else values,
         cautions=tuple(cautions),

@@ -66,6 +66,7 @@ class Measures(NamedTuple):
     spiral_share: float = 1.0  # Yang's γ
     corner_radius: float | None = None  # of a jacketed rectangle
     bar_ratio: float = 0.0
+    is_bearing: bool = False  # a tube that carries load
     stiffness_is_known: bool = True  # not for straps given by their ratio
     values: tuple[Value, ...] = ()
     cautions: tuple[str, ...] = ()

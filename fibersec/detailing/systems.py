@@ -268,3 +268,10 @@ System = Annotated[
 
 def tube_of(systems: Sequence[System]) -> Tube | None:
     return next((system for system in systems if isinstance(system, Tube)), None)
+
+
+def is_retrofit(system: System) -> bool:
+    """Whether it only confines, from outside a column that could stand without it."""
+    return (
+        not system.carries_load if isinstance(system, Tube) else isinstance(system, Straps | Wrap)
+    )

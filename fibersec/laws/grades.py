@@ -113,6 +113,8 @@ class Graded(Spec):
         grade = cls._grade(name)
         if expected and grade.expected is None:
             raise InputError(f"expected: {shown(name)} has no expected values; give the strengths")
+        if "hardening" in grade.specified and "hardening" not in cls.model_fields:
+            raise InputError(f"grade: {shown(name)} is for longitudinal bars only")
         keys = {**grade.specified, **(grade.expected or {} if expected else {})}
         keys["rupture_strain"] = keys.get("ultimate_strain", 0.0)
         return {key: value for key, value in keys.items() if key in cls.model_fields}
@@ -138,8 +140,8 @@ class Graded(Spec):
         return self._keys_of(self.grade, bool(self.expected)) if self.grade else {}
 
 
-def as_used(material: Graded) -> tuple[str, str]:
-    """Its grade with the kind of its values, and their source."""
+def as_used(material: Graded) -> tuple[str, float, str]:
+    """Its grade with the kind of its values, its strength, and their source."""
     name = str(material.grade)
     kind = "expected" if material.expected else "specified"
-    return f"{name}, {kind}", material._grade(name).source
+    return f"{name}, {kind}", getattr(material, material._strength), material._grade(name).source

@@ -30,6 +30,11 @@ class TubeWall(Law):
     def peak_strain(self) -> float:
         return self.peak_stress / self.modulus
 
+    @property
+    def kinks(self) -> list[float]:
+        """In compression, with its end."""
+        return [one for one in self._breaks().tolist() if one > 0]
+
     def _breaks(self) -> Floats:
         end, fall = self.ultimate_strain, self.peak_stress - self.residual_stress
         spent = self.buckling_strain + fall / (_SOFTENING * self.modulus)

@@ -16,6 +16,7 @@ _BELOW_AND_FROM_HIGH_STRENGTH = {
     "multi-spiral": ("yang", "razvi-saatcioglu"),
     "straps": ("awang", "awang"),
     "wrap": ("lam-teng", "lam-teng"),
+    "flat jacket": ("mander", "mander"),
     "tube": ("sakino", "sakino"),
     "pressure": ("attard-setunge", "attard-setunge"),
 }
@@ -30,9 +31,9 @@ def automatic_model(
     given = options if isinstance(options, Mapping) else {}
     if measures.system == "pressure" and "tensile_strength" in given:
         return "montoya"
-    system = "spiral" if measures.lacks_hoop else measures.system
-    if system == "tube" and measures.bindings[0].hoop_share == 1:  # a round jacket
-        system = "spiral"
+    system: str = "spiral" if measures.lacks_hoop else measures.system
+    if system == "tube" and not measures.is_bearing:
+        system = "spiral" if measures.corner_radius is None else "flat jacket"
     return _BELOW_AND_FROM_HIGH_STRENGTH[system][fc >= _HIGH_STRENGTH]
 
 

@@ -11,12 +11,13 @@ from fibersec.common.arrays import Floats
 from fibersec.common.errors import InputError
 from fibersec.laws.law import Law, initial_modulus, tensile_end
 from fibersec.laws.sampling import sample
-from fibersec.laws.shapes import popovics
+from fibersec.laws.shapes import parabola_rectangle, popovics
 from fibersec.laws.tube_wall import TubeWall
 from fibersec.laws.yielding import is_like_steel, yield_of, yield_point
 from fibersec.opensees.scripts import Command
 
 _MARGIN = 1.01  # materials fail this far past a limit strain, so that the limit can be reached
+_POOR_FIT = 0.2  # of the peak stress
 _TRANSITION = (20.0, 0.925, 0.15)  # Steel02's usual R0, cR1 and cR2
 _MOST_POINTS = 64  # a longer ElasticMultiLinear crashes xara, and OpenSees up to 3.7.0
 _GAPS = np.geomspace(1.5e-4, 1e-3, 14)  # of the peak stress: how far a table may be thinned
@@ -118,16 +119,13 @@ def _with_rupture(law: Law, tag: int | float | str, tags: Iterator[int]) -> Comm
 
 def _tube_wall(law: TubeWall, tags: Iterator[int], unit: float) -> Material:
     """Steel02 is alike both ways, and cannot soften. Hysteretic is flat past its last points."""
-    kinks, pulled = (
-        [one for one in law._breaks().tolist() if one > 0],
-        law.tensile_stress / law.modulus,
-    )
+    kinks, pulled = law.kinks, law.tensile_stress / law.modulus
     pressed = np.unique([*kinks, 0.98 * kinks[-1], 0.99 * kinks[-1]])[:3]
     strain = np.array([-pulled, -2 * pulled, -3 * pulled, *pressed])
-    points = -np.column_stack([law._curve(strain) / unit, strain]).ravel()
+    points = -np.column_stack([law.stress(strain) / unit, strain]).ravel()
     wall: Command = ("Hysteretic", next(tags), *points.tolist(), 1.0, 1.0, 0.0, 0.0)
     every = sample(law)[0][sample(law)[0] > 0]
-    backbone = np.interp(every, [0, *pressed], [0, *law._curve(pressed)])
+    backbone = np.interp(every, [0, *pressed], [0, *law.stress(pressed)])
     commands = [wall, _with_rupture(law, wall[1], tags)]
     return Material(commands, "Hysteretic, with rupture", _misfit(law, every, backbone))
 
@@ -158,7 +156,29 @@ def _concrete(law: Law, spalls: bool, tags: Iterator[int], unit: float) -> Mater
     if cracking := -tensile_end(law):
         command += (-law.stress(-cracking) / unit, 1.5 * cracking, 0.1)
     misfit = _misfit(law, strain, np.where(strain <= end * (1 + 1e-9), backbone, 0.0))
-    return Material([command], f"Concrete04 ({fit})", misfit)
+    found = Material([command], f"Concrete04 ({fit})", misfit)
+    if not spalls and misfit > _POOR_FIT and law.ultimate_strain > 2 * law.peak_strain:
+        return _with_a_residual(law, found, tags, unit)
+    return found
+
+
+def _with_a_residual(law: Law, rival: Material, tags: Iterator[int], unit: float) -> Material:
+    """Popovics' curve falls to nothing. A parabola, a line and a plateau may fit far better."""
+    peak, start, end = law.peak_stress, law.peak_strain, law.ultimate_strain
+    strain = end * np.linspace(0, 1, 400) ** 2
+
+    rise, stress = parabola_rectangle(peak, start, 2.0, strain), law.stress(strain)
+
+    def errors(trial: Floats) -> Floats:
+        return np.asarray(rise * np.interp(strain / start, (1, trial[1]), (1, trial[0])) - stress)
+
+    fit = least_squares(errors, [0.5, 3], bounds=([0, 1.1], [1, 1e3])).x
+    if (misfit := float(np.abs(errors(fit)).max() / peak)) > 0.5 * rival.misfit:
+        return rival
+    points = -peak / unit, -start, -peak * fit[0] / unit, -start * fit[1]
+    command: Command = ("Concrete01", rival.tags[0], *map(float, points))
+    crushing: Command = ("MinMax", next(tags), command[1], "-min", -end, "-max", 1.0)
+    return Material([command, crushing], "Concrete01 (fitted, with no tension)", misfit)
 
 
 def _rounded(strain: Floats, yield_strain: float, modulus: float, ratio: float) -> Floats:

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from fibersec.common.errors import InputError, errors_from
+from fibersec.common.errors import InputError, errors_under
 from fibersec.common.spec import given_fields
 from fibersec.detailing.bars import BarLayout, Cage
 from fibersec.detailing.cores import find_cores, outer_steel_diameter
@@ -15,7 +15,7 @@ from fibersec.detailing.jackets import inside_of
 from fibersec.detailing.measures import JACKETS, CoreDetail, Measures, SteelLine
 from fibersec.detailing.placement import PlacedBars, place_bars
 from fibersec.detailing.shapes import Shape, centre_of, outline_of, require_plausible_size
-from fibersec.detailing.systems import System, tube_of
+from fibersec.detailing.systems import System, is_retrofit, tube_of
 from fibersec.laws.concrete import cover_law, crushing_strain
 from fibersec.laws.law import Law
 from fibersec.models.confining import Confined, confine
@@ -45,9 +45,9 @@ def build_layout(section: Details) -> Layout:
     if section.profiles:
         layout = with_profiles(section, layout)
     if section.existing:
-        with errors_from("existing"):
+        with errors_under("existing"):
             old = build_layout(section.existing)
-        layout = round_existing(section, layout, old, preload_strain(old, section.preload))
+        layout = round_existing(section, layout, old)
     layout = with_tube_wall(section, layout)
     return prestressed(layout) if any(bars.prestress for bars in section.bars) else layout
 
@@ -162,14 +162,16 @@ def _from_detailing(section: Details) -> Layout:
 
 
 def _embedded(systems: Sequence[System]) -> tuple[System, ...]:
-    return tuple(system for system in systems if system.type not in JACKETS)
+    return tuple(system for system in systems if not is_retrofit(system))
 
 
 def without_jacket(section: Details) -> dict[str, object]:
-    """The arguments of the same column with no straps or wrap."""
+    """The arguments of the same column with no straps, wrap or steel jacket."""
+    assert section.shape is not None
+    shape = inside_of(section.shape, tube_of(section.confinement))
     changes: dict[str, object] = {"confinement": _embedded(section.confinement), "model": "auto"}
     unset = ["model_options", "core_ultimate_strain", *["preload"] * (not section.existing)]
-    return given_fields(section) | changes | dict.fromkeys(unset)
+    return given_fields(section) | changes | {"shape": shape} | dict.fromkeys(unset)
 
 
 def _outlasting_the_jacket(section: Details, rupture: float) -> Iterator[str]:

@@ -25,8 +25,7 @@ def graded_materials(section: Details) -> Iterator[tuple[str, Graded]]:
 
 def _grades(section: Details) -> Iterator[Value]:
     for key, material in graded_materials(section):
-        name, source = as_used(material)
-        strength = getattr(material, material._strength)
+        name, strength, source = as_used(material)
         yield Value(f"{key}: {name}", strength, "stress", source)
 
 

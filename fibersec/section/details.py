@@ -10,15 +10,19 @@ from fibersec.common.errors import Problem, refuse
 from fibersec.common.fields import Distance, Fraction, Measure, Parts, Point, Strain
 from fibersec.common.spec import Spec, given_fields
 from fibersec.detailing.bars import BarLayout
-from fibersec.detailing.measures import JACKETS
 from fibersec.detailing.profiles import Profile
 from fibersec.detailing.shapes import Shape
-from fibersec.detailing.systems import Embedded, System
+from fibersec.detailing.systems import Embedded, System, is_retrofit
 from fibersec.laws.concrete import Concrete
 from fibersec.laws.custom import BarLaw
 from fibersec.models.registry import find_model
 from fibersec.section.keys import section_fields
 from fibersec.section.regions import Region
+
+_OF_THE_WHOLE = (
+    "existing", "preload", "reference", "model", "model_options", "zoning", "weak_share",
+    "core_ultimate_strain", "deduct_bars",
+)  # fmt: skip
 
 
 def _known_model(name: str) -> str:
@@ -53,9 +57,7 @@ class Details(Spec):
     confinement: Parts[System] = ()
     profiles: Parts[Profile] = ()
     existing: Annotated["Details | None", BeforeValidator(_as_details)] = None
-    preload: (
-        Annotated[float, Measure("force", 1000, 1e12, "were kN meant? Write '800 kN'")] | None
-    ) = None
+    preload: Annotated[float, Measure("force", 0, 1e12)] | None = None
 
     @model_validator(mode="after")
     def _check(self) -> Self:
@@ -73,9 +75,10 @@ class Details(Spec):
             yield "confinement", "is missing, so there is no core for the core's settings"
         if self.cover and self.cover < 2:
             yield "cover", f"{self.cover:g} mm is implausible; were metres or inches meant?"
-        is_jacketed = any(system.type in JACKETS for system in self.confinement)
-        if self.preload and not (self.existing or is_jacketed):
-            yield "preload", "acts as a retrofit goes on; add existing, straps or a wrap"
+        if self.preload and not (self.existing or any(map(is_retrofit, self.confinement))):
+            yield "preload", "acts as a retrofit goes on; add existing, or a jacket of steel or FRP"
+        if self.preload and self.preload < 5000:
+            yield "preload", f"{self.preload:g} N is implausible; write kN like '800 kN'"
         if self.existing:
             yield from self._conflicts_with(self.existing)
 
@@ -86,6 +89,8 @@ class Details(Spec):
             yield "bars", "a jacket's cannot be prestressed"
         if not all(isinstance(system, Embedded) for system in old.confinement):
             yield "existing.confinement", "takes only ties, hoops and spirals"
-        for name in ("existing", "preload", "reference"):
-            if getattr(old, name):
+        for name in _OF_THE_WHOLE:
+            own = getattr(old, name)
+            is_shared = own == getattr(self, name) and name not in ("existing", "preload")
+            if own != Details.model_fields[name].default and not is_shared:
                 yield f"existing.{name}", "belongs to the whole section; move it to the top level"

@@ -6,9 +6,9 @@ from dataclasses import replace
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from fibersec.common.errors import errors_from, refuse
+from fibersec.common.errors import errors_under, refuse
 from fibersec.detailing.figure import Figure
-from fibersec.detailing.geometry import areal
+from fibersec.detailing.geometry import areal, polygons
 from fibersec.detailing.measures import CoreDetail
 from fibersec.detailing.placement import joined_bars
 from fibersec.models.confining import confine
@@ -16,6 +16,7 @@ from fibersec.models.model import EMBEDDED
 from fibersec.section.composite import clashes, cut, displaced, legs_through
 from fibersec.section.details import Details
 from fibersec.section.layout import CORE_CRUSHING, OLD, Core, Edge, Layout, Zone
+from fibersec.section.prestrain import preload_strain
 from fibersec.section.zoning import zoned_core
 
 _ADDED = "the old column's ties and the jacket's add their pressures, which goes beyond any tests"
@@ -51,7 +52,7 @@ def _held(
                 section.model if is_cover or detail.measures.system not in EMBEDDED else "mander"
             )
             options = section.model_options if model == section.model else None
-            with errors_from("existing"):
+            with errors_under("existing"):
                 law = confine(
                     model, concrete, detail.measures, options, section.core_ultimate_strain
                 )
@@ -64,11 +65,18 @@ def _held(
             yield list(kept), replace(core, figure=figure), law.cautions
 
 
-def round_existing(section: Details, new: Layout, old: Layout, strain: float) -> Layout:
-    """`strain` is the old column's when the jacket is cast."""
+def round_existing(section: Details, new: Layout, old: Layout) -> Layout:
     problems = list(clashes(new, old.outline, "existing"))
     if any(plate.geometry.intersection(old.outline).area > 1e-3 for plate in new.plates):
         problems.append(("existing", "overlaps a profile of the jacket; move one of them"))
+    voids = [shapely.Polygon(ring) for part in polygons(old.outline) for ring in part.interiors]
+    if any(void.intersection(new.outline).area > 0.01 * void.area for void in voids):
+        problems.append(
+            (
+                "existing",
+                "has a void that the jacket would fill; give the top-level shape that void",
+            )
+        )
     refuse(problems)
     jacket = displaced(new, old.outline)
     if all(zone.kind == "steel" for zone in jacket.zones):
@@ -81,6 +89,9 @@ def round_existing(section: Details, new: Layout, old: Layout, strain: float) ->
     cautions += old.cautions if cores else ()
     for parts, core, said in _held(section, new, old):
         zones, cores, cautions = [*zones, *parts], [*cores, core], [*cautions, *said]
+    preload_strain(old, section.preload)  # the old column must stand under it
+    # On the laws that it has from now on, so that the jacket starts with no load.
+    strain = preload_strain(replace(old, zones=tuple(zones), nests=()), section.preload)
     spalling = [Edge(edge.figure, edge.strain - strain) for edge in free.spalling]
     spalling += jacket.spalling
     crushing = [Edge(core.figure, core.law.ultimate_strain - strain) for core in cores]

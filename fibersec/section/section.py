@@ -43,7 +43,7 @@ class Section(Details):
         profiles: Encased steel: `IProfile`, `CrossProfile`, `BoxProfile`, `PipeProfile` or
             `PolygonProfile`, in a list.
         existing: The old column that this one jackets: a `Section`, or its keys.
-        preload: The axial load in N as that jacket is cast, or else as straps or a wrap go on.
+        preload: The axial load in N as that jacket is cast, or else as an outer one goes on.
         regions: Each a `Region`, in place of `shape` and `confinement`.
         model: A name from `models()`; "auto" picks by the system and the strength.
         model_options: That model's own; see docs/models.md.

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from fibersec.common.spec import Spec
+from fibersec.common.spec import Spec, given_fields
 from fibersec.common.summary import Summary, Value, figure, shown_unit
 from fibersec.laws.concrete import cover_law, crushing_strain
 from fibersec.laws.steel import Steel
@@ -27,7 +27,8 @@ def _values(spec: Spec, units: str, prefix: str = "") -> Iterator[Value]:
         if value in (None, (), "") or (isinstance(spec, Details) and name in _PARTS):
             continue
         source = "" if name in spec.model_fields_set or name in ("type", "layout") else "default"
-        source = "the grade's" if spec._implied().get(name) == value else source
+        if name in spec.model_fields_set and name not in given_fields(spec):
+            source = "the grade's"
         if isinstance(value, Spec):
             yield from _values(value, units, f"{name}.")
         elif isinstance(value, float | tuple):

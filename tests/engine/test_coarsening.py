@@ -60,12 +60,13 @@ def test_a_circles_stiffness_is_the_closed_forms():
 def test_nested_zones_carry_what_each_zone_does_by_itself(path):
     section, strain = fs.load(path), 0.0015
     bars, layout = section.layout.bars, section.layout
-    load = sum(zone.geometry.area * zone.law.stress(strain) for zone in section.zones)
+    load = sum(
+        zone.geometry.area * zone.law.stress(strain + zone.initial_strain) for zone in section.zones
+    )
     for x, y, area, steel in zip(bars.x, bars.y, bars.area, bars.steel, strict=True):
         host = next(z for z in section.zones if z.geometry.intersects(shapely.Point(x, y)))
-        load += area * (
-            bars.laws[steel].stress(strain) - layout.deduct_bars * host.law.stress(strain)
-        )
+        own = bars.laws[steel].stress(strain + bars.initial_strains[steel])
+        load += area * (own - layout.deduct_bars * host.law.stress(strain + host.initial_strain))
     assert section.forces(strain)[0] == approx(load, rel=1e-4)
 
 

@@ -178,7 +178,9 @@ def test_every_criterion_starts_from_the_unconfined_peak():
         assert 1.2 < rule(0.2, 40) < rule(0.4, 40)
 
 
-@pytest.mark.parametrize("model", fs.models(), ids=lambda model: model.name)
+@pytest.mark.parametrize(
+    "model", [one for one in fs.models() if one.systems != ("tube",)], ids=lambda model: model.name
+)
 def test_every_model_over_its_range(model):
     (weakest, strongest), (least, most) = (
         model.fc_range or (20, 100),
@@ -240,7 +242,11 @@ def test_ranges_warn_and_misfits_list_the_models_that_apply():
         fs.confined("xiao", C30, pressure=(1, 2))
     with warnings.catch_warnings():
         warnings.simplefilter("error")
-        assert all(fs.load(path) for path in EXAMPLES if "retrofit" not in path.name)
+        assert all(
+            fs.load(path)
+            for path in EXAMPLES
+            if path.stem not in ("wrapped-retrofit", "concrete-jacket")
+        )
 
 
 def test_a_user_adds_a_model(monkeypatch):

@@ -14,6 +14,7 @@ from fibersec.analysis.interaction.code_materials import (
     design_steel,
     ratio_notes,
     region_notes,
+    strands,
     within_limits,
 )
 from fibersec.analysis.interaction.envelope import Envelope
@@ -101,9 +102,9 @@ def _cautions(section: Section, concretes: list[CodeConcrete]) -> Iterator[str]:
 
 def aci_envelope(section: Section, factored: bool) -> Envelope:
     concretes = code_concretes(section, "aci318")
-    assembly = code_assembly(section, concretes, _block, _steel, lambda strand: strand)
+    assembly = code_assembly(section, concretes, _block, _steel, keeps_strands=True)
     bars = section.layout.bars
-    assembly.yielding[np.array(bars.prestress)[bars.steel] > 0, 2] = -_STRAND_YIELD
+    assembly.yielding[np.array(strands(section))[bars.steel], 2] = -_STRAND_YIELD
     limits = assembly, assembly.limits, within_limits(assembly, CRUSHING_STRAIN)
     cautions = tuple(_cautions(section, concretes))
     notes = (*region_notes(section), *ratio_notes(section, NAME, strength.STEEL_RATIOS))
@@ -121,4 +122,8 @@ def aci_envelope(section: Section, factored: bool) -> Envelope:
         strength.TRANSITION,
     )
     cap = strength.axial_cap(_concentric_strength(assembly), is_spiral).value
-    return FactoredEnvelope(nominal, compression * cap)
+    floor = -math.inf
+    if any(strands(section)):  # 22.4.3.1 stops them at their yield stress
+        yields = np.array([yield_of(law).stress for law in bars.laws])[bars.steel]
+        floor = -nominal.factors[1] * float(yields @ bars.area)
+    return FactoredEnvelope(nominal, compression * cap, floor)

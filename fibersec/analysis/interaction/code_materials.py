@@ -22,6 +22,7 @@ from fibersec.section.layout import Edge, Zone
 from fibersec.section.section import Section
 
 _MOST_TENSION = 0.3  # of the compressive strength, as for `Concrete`
+_LEAST_STRAND = 800.0  # yield stress; ASTM A722's bars have 827 MPa, from memory
 
 
 class CodeConcrete(NamedTuple):
@@ -80,12 +81,19 @@ def region_notes(section: Section) -> Iterator[str]:
             )
 
 
+def strands(section: Section) -> list[bool]:
+    """For each bar law, whether it is prestressing steel. A prestressed mild bar is still a bar."""
+    bars = section.layout.bars
+    kinds = zip(bars.laws, bars.prestress, strict=True)
+    return [stress > 0 and yield_of(law).stress >= _LEAST_STRAND for law, stress in kinds]
+
+
 def bar_cautions(section: Section, code: str, low: float, high: float) -> Iterator[str]:
     """For bars beyond a code's range of yield strengths."""
     if any(material.expected for _, material in graded_materials(section)):
         yield f"expected strengths are used where {code} asks for specified ones, which is unsafe"
-    bars = section.layout.bars
-    for law in (law for law, stress in zip(bars.laws, bars.prestress, strict=True) if not stress):
+    kinds = zip(section.layout.bars.laws, strands(section), strict=True)
+    for law in (law for law, is_strand in kinds if not is_strand):
         own = yield_of(law)
         if own.is_brittle:
             yield f"bars that rupture before they yield are outside {code}, which is for steel"
@@ -129,17 +137,15 @@ def code_assembly(
     concretes: list[CodeConcrete],
     concrete_law: Callable[[float], Law],
     steel_law: Callable[[Law], Law],
-    strand_law: Callable[[Law], Law] | None = None,
+    keeps_strands: bool = False,
 ) -> Assembly:
     layout = section.layout
     zones = [
         Zone("unconfined", "concrete", Figure(c.geometry), 0.0, concrete_law(c.fc))
         for c in concretes
     ]
-    steels = zip(layout.bars.laws, layout.bars.prestress, strict=True)
-    laws = tuple(
-        (strand_law if stress and strand_law else steel_law)(law) for law, stress in steels
-    )
+    kinds = zip(layout.bars.laws, strands(section), strict=True)
+    laws = tuple(law if keeps_strands and is_strand else steel_law(law) for law, is_strand in kinds)
     plain = replace(
         layout,
         zones=tuple(zones),

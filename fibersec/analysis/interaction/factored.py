@@ -4,6 +4,7 @@ The factor falls as the load rises, and in a flanged or hollow section it falls 
 load then turns back, and several states share one level: the envelope has a notch.
 """
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
@@ -79,19 +80,20 @@ class _Side:
 class FactoredEnvelope(Envelope):
     nominal: LimitEnvelope
     cap: float
+    floor: float = -math.inf  # the like limit in tension
     _sides: dict[tuple[Direction, bool], _Side] = field(default_factory=dict, repr=False)
 
     def __post_init__(self) -> None:
         nominal = self.nominal
         self.label, self.assembly, self.scope = nominal.label, nominal.assembly, nominal.scope
 
-    def __reduce__(self) -> tuple[type["FactoredEnvelope"], tuple[LimitEnvelope, float]]:
-        return FactoredEnvelope, (self.nominal, self.cap)
+    def __reduce__(self) -> tuple[type["FactoredEnvelope"], tuple[LimitEnvelope, float, float]]:
+        return FactoredEnvelope, (self.nominal, self.cap, self.floor)
 
     @property
     def axial_range(self) -> tuple[float, float]:
         (tension, squash), (low, high) = self.nominal.axial_range, self.nominal.factors
-        return high * tension, min(self.cap, low * squash)
+        return max(self.floor, high * tension), min(self.cap, low * squash)
 
     def _side(self, direction: Direction, hold_moment: bool) -> _Side:
         def state_at(load: float) -> Floats | None:

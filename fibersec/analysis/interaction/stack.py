@@ -52,9 +52,9 @@ class Stack:
     envelope is stacked as its nominal one, which has no notch."""
 
     def __init__(self, envelope: Envelope) -> None:
-        self._whole, self._cap, self._lock = envelope, np.inf, threading.Lock()
+        self._whole, self._caps, self._lock = envelope, (-np.inf, np.inf), threading.Lock()
         if isinstance(envelope, FactoredEnvelope):
-            self._cap, envelope = envelope.cap, envelope.nominal
+            self._caps, envelope = (envelope.floor, envelope.cap), envelope.nominal
         assert isinstance(envelope, PeakEnvelope | LimitEnvelope)
         self._envelope = envelope
         self._levels, zero = _levels(*envelope.axial_range)
@@ -99,7 +99,7 @@ class Stack:
                         self._solve_wanted()
                 advance(end - start)
                 start = end
-        return np.asarray(np.maximum(out * sizes, axial / self._cap))
+        return np.asarray(np.max([out * sizes, *(axial / cap for cap in self._caps)], axis=0))
 
     def _cast(self, loads: Floats) -> Floats:
         found = np.empty(len(loads))
