@@ -37,12 +37,11 @@ def tube(row) -> fs.Section:
 
 
 def encased(row) -> fs.Section:
-    """The table has no ties, so the concrete is unconfined."""
+    """The table has no ties, so the concrete is unconfined. h lies along the web."""
     sizes = {"depth": "d_mm", "width": "bf_mm", "web": "tw_mm", "flange": "tf_mm"}
     profile = fs.IProfile(
         **{name: row[key] for name, key in sizes.items()},
         steel=fs.Steel(fy=row["fy_mpa"]),
-        angle=90 * (row["axis"] == "weak"),
     )
     bars = []
     if row["db_mm"]:
@@ -81,7 +80,8 @@ def predicted(row) -> float:
         return fs.stub_column(section).squash
     ends = row["e_top_mm"], row["e_bottom_mm"]
     bow = math.copysign(length / 1000, sum(ends))
-    return fs.slender_capacity(section, length, ends, "general", bow=bow).capacity
+    angle = 90 * (row.get("axis") == "weak")
+    return fs.slender_capacity(section, length, ends, "general", angle=angle, bow=bow).capacity
 
 
 def ratios(data: Path, wanted=lambda group: True) -> tuple[dict, list[str]]:
