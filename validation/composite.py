@@ -40,8 +40,7 @@ def encased(row) -> fs.Section:
     """The table has no ties, so the concrete is unconfined. h lies along the web."""
     sizes = {"depth": "d_mm", "width": "bf_mm", "web": "tw_mm", "flange": "tf_mm"}
     profile = fs.IProfile(
-        **{name: row[key] for name, key in sizes.items()},
-        steel=fs.Steel(fy=row["fy_mpa"]),
+        **{name: row[key] for name, key in sizes.items()}, steel=fs.Steel(fy=row["fy_mpa"])
     )
     bars = []
     if row["db_mm"]:
@@ -124,7 +123,7 @@ def chapter(data: Path | None) -> Chapter:
         "load. The rest are by `general`, with a bow of L/1000. A wall is slender beyond AISC "
         "360's compact limit. The table of encased shapes has no ties, so their concrete is "
         "unconfined. Slender concentric tests scatter widely, as their real bows and end "
-        f"restraints are not known. {len(refused)} tests are refused as input.",
+        f"restraints are not known. Refused as input: {'; '.join(refused) or 'none'}.",
         table(["kind", "loading", "tests", "tested over predicted load (CoV)", "below 0.85"], rows),
         "Sakino's law is on the safe side of these round stubs, which do not include his own. With "
         '`model = "mander"` at the same hoop stress they have '

@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from fibersec.section.layout import Layout
+
 BEYOND_BENDING = (
     "load factors and combinations (each load is taken as a design load)",
     "shear and torsion",
@@ -22,15 +24,25 @@ class Scope:
     left_out: tuple[str, ...] = ()
     cautions: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
+    of_parts: tuple[str, ...] = ()  # what is left out of a section that is not plain
 
     def not_checked(self, *first: str) -> tuple[str, ...]:
-        return (*[NO_SAFETY] * (not self.factored), *first, *self.left_out, *BEYOND_BENDING)
+        own = *first, *self.left_out, *self.of_parts
+        return (*[NO_SAFETY] * (not self.factored), *own, *BEYOND_BENDING)
 
     def verdict(self, passed: bool, covers: str) -> str:
         if not passed:
             return f"fails: {covers}"
         outcome = "passes for this alone" if self.factored else "within the unfactored strength"
         return f"{outcome}: {covers}"
+
+
+def section_scope(layout: Layout) -> Scope:
+    """Of a method that takes the section's own laws."""
+    bond = [f"bond and the transfer of load to {layout.unusual}"] * bool(layout.unusual)
+    if any(plate.name != "tube" for plate in layout.plates):
+        bond.append("local buckling of profiles")
+    return Scope(cautions=layout.cautions, of_parts=tuple(bond))
 
 
 def not_checked_line(items: Sequence[str]) -> str:

@@ -189,6 +189,7 @@ def test_a_column_is_assessed_cycled_and_reported(name, tmp_path):
     first = assessed.states["first yield"]
     loops = fs.cyclic_pushover(section, 1e6, length=2500, displacements=[first.displacement, -40])
     assert loops.completed and loops.force[0] == approx(first.force, rel=0.1)
+    assert "transfer of load" in " ".join(fs.slender_capacity(section, 4000, 50).not_checked)
     fs.report(section, tmp_path / "r.html", axial=1e6, height=2500)
     assert "fully bonded" in (tmp_path / "r.html").read_text("utf-8")
 
@@ -196,6 +197,8 @@ def test_a_column_is_assessed_cycled_and_reported(name, tmp_path):
 def test_aci_stops_strand_at_yield_in_tension_and_a_mild_bar_always():
     surface = fs.interaction_surface(example("prestressed-pile"), 4, 3, "aci318")
     assert surface.utilisation(-0.9 * 1676 * 12 * 98.7, 0, 0) == approx(1)
+    closed = fs.interaction(example("prestressed-pile"), method="aci318")
+    assert closed.axial[-2] == closed.axial[0] and closed.moment[-2] == approx(-closed.moment[0])
     bars = fs.PerimeterBars(diameter=20, along_width=3, along_depth=3, prestress=50)
     diagram = fs.interaction(column(steel="A706 Grade 60", bars=[bars]), method="aci318")
     assert diagram.axial.min() == approx(-0.9 * 420 * 800 * math.pi)

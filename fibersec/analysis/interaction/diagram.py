@@ -191,13 +191,15 @@ def interaction(
     rising, forward = envelope.side(along, levels)
     falling, backward = envelope.side((-along[0], -along[1]), levels)
     back = slice(None if "axial cap" in controls else -2, None, -1)
-    moments = np.concatenate([forward, backward[back]])
+    moments, axial = np.concatenate([forward, backward[back]]), np.append(rising, falling[back])
+    if isinstance(envelope, FactoredEnvelope) and axial[0] == envelope.floor:  # it is flat there
+        moments, axial = np.concatenate([moments, moments[:1]]), np.append(axial, axial[0])
     moments[-1] = moments[0]
     return Interaction(
         method,
         envelope.label,
         angle,
-        np.concatenate([rising, falling[back]]),
+        axial,
         moments @ along,
         moments[:, 0],
         moments[:, 1],

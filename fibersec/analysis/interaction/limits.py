@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from fibersec.analysis.interaction.envelope import Envelope
-from fibersec.analysis.scope import Scope
+from fibersec.analysis.scope import Scope, section_scope
 from fibersec.common.arrays import Floats
 from fibersec.common.directions import Direction, mirrored
 from fibersec.common.errors import FibersecError
@@ -194,7 +194,7 @@ def ultimate_envelope(
         allowed = np.append(strain[strain < concrete_strain], concrete_strain)
         squash_strain = float(allowed[np.argmax(np.interp(allowed, strain, load))])
     label = f"strain limits ({', '.join(named)})" if named else "ultimate strain limits"
-    scope = Scope(cautions=assembly.layout.cautions)
+    scope = section_scope(assembly.layout)
     return LimitEnvelope(
         f"{label}, unfactored", assembly, stacked(limits), squash_strain, scope, softens=True
     )

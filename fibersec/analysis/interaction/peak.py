@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fibersec.analysis.interaction.envelope import Envelope
-from fibersec.analysis.scope import Scope
+from fibersec.analysis.scope import section_scope
 from fibersec.common.arrays import Floats
 from fibersec.common.directions import Direction, on_circle, unit
 from fibersec.common.errors import CapacityError
@@ -21,7 +21,7 @@ class PeakEnvelope(Envelope):
 
     def __init__(self, assembly: Assembly, growth: float = 0.15) -> None:
         self.assembly, self.growth = assembly, growth
-        self.scope = Scope(cautions=assembly.layout.cautions)
+        self.scope = section_scope(assembly.layout)
         self._last: tuple[tuple[float, Direction], tuple[Path, Path] | None] | None = None
 
     @property
