@@ -81,9 +81,10 @@ def round_existing(section: Details, new: Layout, old: Layout) -> Layout:
     jacket = displaced(new, old.outline)
     if all(zone.kind == "steel" for zone in jacket.zones):
         refuse([("existing", "fills the whole shape, which is the jacket's outside; enlarge that")])
-    free = displaced(old, shapely.union_all([core.geometry for core in new.cores]))
+    confined = shapely.union_all([core.geometry for core in new.cores])
+    free = displaced(old, confined)
     zones = [*(zone for zone in free.zones if zone.kind != "steel"), *old.plates]
-    inside = shapely.union_all([core.geometry for core in new.cores]).buffer(1e-3)
+    inside = confined.buffer(1e-3)
     cores = [core for core in old.cores if not inside.covers(core.geometry)]
     cautions = [*new.cautions, *legs_through(new, old.outline, "the old column")]
     cautions += old.cautions if cores else ()

@@ -13,7 +13,6 @@ from fibersec.detailing.crossing import Crossing, crossings, web_levels
 from fibersec.detailing.figure import Figure
 from fibersec.detailing.measures import JACKETS, Binding
 from fibersec.detailing.shapes import Circle, Rectangle
-from fibersec.detailing.systems import tube_of
 from fibersec.laws.yielding import yield_of
 from fibersec.section.layout import Core, Layout
 from fibersec.section.section import Section
@@ -139,10 +138,9 @@ def _concrete_strength(section: Section) -> float:
 
 def _jackets(section: Section, direction: Direction) -> Iterator[Crossing]:
     is_round = isinstance(section.shape, Circle)
-    is_only_a_jacket = not getattr(tube_of(section.confinement), "carries_load", True)
     for core in section.cores[-1:]:
         for one in core.measures.bindings:
-            if one.kind in JACKETS or (one.kind == "tube" and is_only_a_jacket):
+            if one.kind in JACKETS or (one.kind == "tube" and not core.measures.is_bearing):
                 area = one.ratio_x * core.measures.depth
                 area *= 1.0 if is_round else max(map(abs, direction))
                 stress = min(one.strength, _WRAP_STRAIN * one.modulus)
