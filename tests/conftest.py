@@ -1,4 +1,5 @@
 import os
+import signal
 import sys
 from pathlib import Path
 
@@ -72,6 +73,14 @@ def read(tmp_path):
         return fs.read_loads(tmp_path / "loads.csv", **options)
 
     return reading
+
+
+@pytest.fixture
+def terminal_signals():
+    """A process that was started in the background ignores Ctrl-C."""
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, before)
 
 
 @pytest.fixture(autouse=True)

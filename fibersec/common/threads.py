@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from contextvars import ContextVar
+from threading import Event
 
 from fibersec.common.progress import progress
 
@@ -49,8 +50,11 @@ def in_pieces(work: Callable[[slice], object], count: int, seconds_each: float, 
     threads = min(thread_count(), 1 + int(count * seconds_each / _LEAST_SHARE))
     waiting = _pieces(count, threads, max(1, int(_LONGEST_PIECE / seconds_each)))
 
+    all_started = Event()
+
     def take_turns() -> None:
         try:
+            all_started.wait()
             while piece := _next(waiting):
                 work(piece)
                 advance(piece.stop - piece.start)
@@ -58,13 +62,15 @@ def in_pieces(work: Callable[[slice], object], count: int, seconds_each: float, 
             waiting.clear()  # an error or Ctrl-C stops the others too
 
     with progress(what, count) as advance:
-        if threads == 1:
-            take_turns()
-            return
         # No pool outlives the call, so there is none for a forked process to inherit.
-        with ThreadPoolExecutor(threads - 1) as pool:
-            helpers = [pool.submit(take_turns) for _ in range(threads - 1)]
-            take_turns()
+        with ThreadPoolExecutor(threads) as pool:
+            try:
+                helpers = [pool.submit(take_turns) for _ in range(threads - 1)]
+                all_started.set()
+                take_turns()
+            finally:  # Ctrl-C may come while a thread starts, and the pool then waits for it
+                waiting.clear()
+                all_started.set()
         for helper in helpers:
             helper.result()
 

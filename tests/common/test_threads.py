@@ -62,7 +62,7 @@ def test_an_error_in_any_thread_reaches_the_caller():
 
 
 @pytest.mark.skipif(os.name == "nt", reason="it sends a POSIX signal")
-def test_ctrl_c_leaves_the_rest_of_the_work_undone():
+def test_ctrl_c_leaves_the_rest_of_the_work_undone(terminal_signals):
     begun, before = [], threading.active_count()
 
     def work(rows):
@@ -75,3 +75,17 @@ def test_ctrl_c_leaves_the_rest_of_the_work_undone():
         in_pieces(work, 10_000, threads._LONGEST_PIECE, "")
     assert len(begun) < 5000
     assert threading.active_count() == before
+
+
+def test_ctrl_c_while_a_thread_starts_leaves_the_work_undone(monkeypatch):
+    begun, submit = [], threads.ThreadPoolExecutor.submit
+
+    def interrupted(pool, work):
+        submit(pool, work)
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(threads, "thread_count", lambda: 2)
+    monkeypatch.setattr(threads.ThreadPoolExecutor, "submit", interrupted)
+    with pytest.raises(KeyboardInterrupt):
+        in_pieces(begun.append, 10_000, threads._LONGEST_PIECE, "")
+    assert begun == []

@@ -73,7 +73,7 @@ def test_a_package_that_cannot_be_written_to_is_keyed_alike(tmp_path):
     assert len(list((tmp_path / "user").rglob("probe.probe-*.nbc"))) == 1
 
 
-def test_ctrl_c_in_a_callback_from_llvm_is_raised_after_it():
+def test_ctrl_c_in_a_callback_from_llvm_is_raised_after_it(terminal_signals):
     callback = {"__name__": "llvmlite.binding.executionengine", "sys": sys}
     frame = eval("sys._getframe()", callback)
     with pytest.raises(KeyboardInterrupt):
