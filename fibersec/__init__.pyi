@@ -18,6 +18,8 @@ from .common.errors import (
     RangeWarning as RangeWarning,
 )
 from .common.histories import history as history
+from .design.check import check_column as check_column
+from .design.schedule import check_schedule as check_schedule
 from .detailing.bars import (
     PerimeterBars as PerimeterBars,
     PointBars as PointBars,

@@ -1,8 +1,26 @@
 """Named loads, as a table gives them."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
-from fibersec.common.arrays import Floats
+from fibersec.common.arrays import Floats, Ints
+from fibersec.common.errors import InputError
+
+
+@dataclass(frozen=True, eq=False)
+class Places:
+    """Where each load acts, and its shears: what a whole column needs beyond N and M."""
+
+    members: Sequence[tuple[str, str]]  # each one's storey and label
+    member: Ints
+    cases: Sequence[str]
+    case: Ints
+    station: Floats | None  # rising from the bottom
+    is_measured: bool  # whether stations are in mm, and so give a length
+    shears: tuple[Floats | None, Floats | None]  # the sizes of those that go with Mx and with My
+    notes: tuple[str, ...]  # those of the loads that still hold for a whole column
+    unread: tuple[str, ...] = ()  # columns of shear or torsion
+    fault: str = ""  # of these columns, which does not stop a check of the section
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -21,9 +39,18 @@ class Loads:
     mx: Floats
     my: Floats
     notes: tuple[str, ...]
+    _places: Places | None = None
 
     def __len__(self) -> int:
         return len(self.names)
 
     def __repr__(self) -> str:
         return f"<{len(self)} loads>"
+
+
+def places_of(loads: Loads, field: str = "loads") -> Places:
+    if not isinstance(loads, Loads) or loads._places is None:
+        raise InputError(f"{field}: read a table with read_loads")
+    if loads._places.fault:
+        raise InputError(f"{field}: {loads._places.fault}")
+    return loads._places

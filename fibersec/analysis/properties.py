@@ -16,7 +16,6 @@ from fibersec.common.roots import find_root
 from fibersec.common.summary import Column, Summary, Table, Value
 from fibersec.detailing.figure import Figure
 from fibersec.detailing.geometry import areal
-from fibersec.detailing.sizes import area_of
 from fibersec.detailing.systems import Straps, Tube
 from fibersec.laws.concrete import cover_law, unconfined
 from fibersec.laws.law import initial_modulus
@@ -136,12 +135,7 @@ def _cracked(layout: Layout, bent: Direction) -> Floats:
 def _transverse_areas(section: Section) -> Iterator[float]:
     """Each system's volume for a unit of the column's length."""
     layout = section.layout
-    for line in layout.steel_lines:
-        if line.steel:
-            lengths = [np.hypot(*np.diff(leg, axis=0).T).sum() for leg in line.lines]
-            length = float(np.dot(lengths, line.weights) if line.weights else sum(lengths))
-            length = math.hypot(length, line.steel.spacing * (line.kind == "spiral"))
-            yield area_of(line.steel.diameter) * length / line.steel.spacing
+    yield from (line.volume for line in layout.steel_lines if line.steel)
     for system in section.confinement:
         if isinstance(system, Tube) and not system.carries_load:
             yield (

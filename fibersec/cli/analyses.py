@@ -1,6 +1,5 @@
 """The subcommands that analyse one section."""
 
-from pathlib import Path
 from typing import Annotated, Any
 
 import typer
@@ -119,9 +118,7 @@ def stub(
 @app.command()
 def check(
     section: o.SectionFile,
-    loads: Annotated[
-        Path, typer.Argument(metavar="LOADS", help="A CSV or .xlsx table of forces and moments.")
-    ],
+    loads: o.LoadsFile,
     method: o.Method = "peak",
     nominal: o.Nominal = False,
     option: o.Settings = None,

@@ -53,6 +53,9 @@ def word(text: str | None) -> Any:
 SectionFile = Annotated[
     Path, typer.Argument(metavar="SECTION", help="A .toml or .json section file.")
 ]
+LoadsFile = Annotated[
+    Path, typer.Argument(metavar="LOADS", help="A CSV or .xlsx table of forces and moments.")
+]
 Axial = Annotated[
     float,
     quantity_option("--axial", "force", "With its unit, like 2000kN; compression is positive."),
@@ -85,7 +88,7 @@ ColumnMap = Annotated[
     typer.Option(
         "--map",
         metavar="KEY=HEADER",
-        help="The table's column for N, Mx, My, column or storey; My=-MZ reverses it; repeatable.",
+        help="The header of N, Mx, My, Vx, Vy, column or storey; My=-MZ reverses; repeatable.",
     ),
 ]
 Ignored = Annotated[

@@ -8,6 +8,8 @@ from fibersec.common.errors import InputError, shown
 Floats = NDArray[np.float64]
 Complexes = NDArray[np.complex128]  # points in the plane, as x + iy
 Ints = NDArray[np.int64]
+Mask = NDArray[np.bool_]
+Numbers = float | Floats  # one, or one for each load
 
 
 def finite_array(field: str, values: ArrayLike) -> Floats:

@@ -4,6 +4,7 @@ These are the only imports against the layers. Each waits for its call, so that 
 neither Matplotlib nor Jinja.
 """
 
+from collections.abc import Mapping
 from os import PathLike
 from typing import TYPE_CHECKING
 
@@ -26,6 +27,12 @@ def write(thing: object, path: FilePath, units: str = "si") -> None:
     from fibersec.views.files import write_file
 
     write_file(thing, path, units)
+
+
+def report(thing: object, path: FilePath, project: Mapping[str, str] | None, units: str) -> None:
+    from fibersec.views.code_report import write_report
+
+    write_report(thing, path, project, units)
 
 
 def html(summary: Summary, drawn: object = None) -> str:

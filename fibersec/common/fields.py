@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Annotated, TypeVar
 
-from pydantic import AfterValidator, Field
+from pydantic import AfterValidator, BeforeValidator, Field
 from pydantic.json_schema import JsonSchemaValue
 from pydantic_core import core_schema
 
@@ -68,6 +68,11 @@ def whole_number(name: str, value: object, low: int, high: int) -> int:
     return int(Measure(low=low, high=high, whole=True).argument(name, value))
 
 
+def as_pair(value: object) -> Sequence[object]:
+    """One value stands for both."""
+    return value if isinstance(value, list | tuple) else (value, value)
+
+
 _METRES = "were metres or inches meant? A bare length is in mm, or write it like '0.5 m'"
 _KSI = "were ksi meant? A bare stress is in MPa, or write it like '5 ksi'"
 _PSI = "were psi or Pa meant? A bare stress is in MPa, or write it like '5000 psi'"
@@ -104,5 +109,6 @@ Count = Annotated[int, Measure(low=1, high=10_000, whole=True)]
 
 Item = TypeVar("Item")
 Point = tuple[Coordinate, Coordinate]
+Pair = Annotated[tuple[Item, Item], BeforeValidator(as_pair)]
 Parts = Annotated[Sequence[Item], Field(max_length=MAX_PARTS), AfterValidator(tuple)]
 Many = Annotated[Sequence[Item], Field(max_length=MAX_VERTICES), AfterValidator(tuple)]

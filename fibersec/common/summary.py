@@ -19,6 +19,8 @@ _SHOWN_UNITS = {
     "curvature": (("1/m", 1 / u.m), ("1/in", 1 / u.inch)),
     "length": (("mm", u.mm), ("in", u.inch)),
     "area": (("mm²", 1.0), ("in²", u.inch**2)),
+    "area per length": (("mm²/m", 1e-3), ("in²/ft", u.inch**2 / u.ft)),
+    "force per length": (("kN/m", u.kN / u.m), ("kip/in", u.kip / u.inch)),
     "stress": (("MPa", u.MPa), ("ksi", u.ksi)),
     "stiffness": (("kN·m²", u.kN * u.m**2), ("kip·ft²", u.kip * u.ft**2)),
     "spring": (("kN/mm", u.kN / u.mm), ("kip/in", u.kip / u.inch)),
@@ -85,6 +87,12 @@ class Column(NamedTuple):
     name: str
     values: Sequence[Figure] | NDArray[np.generic]
     kind: str = ""
+    kinds: Sequence[str] = ()  # in place of `kind`, where each value has its own
+
+    def text(self, units: str) -> list[str]:
+        if self.kinds:
+            return [quantity(*pair, units) for pair in zip(self.values, self.kinds, strict=True)]
+        return [figure(value, self.kind, units) for value in self.values]
 
 
 @dataclass(frozen=True)
@@ -102,8 +110,7 @@ class Table:
 
     def text(self, units: str) -> tuple[list[str], list[Sequence[str]]]:
         header = [labelled(column.name, column.kind, units) for column in self.columns]
-        cells = [[figure(v, c.kind, units) for v in c.values] for c in self.columns]
-        return header, list(zip(*cells, strict=True))
+        return header, list(zip(*(column.text(units) for column in self.columns), strict=True))
 
 
 @dataclass(frozen=True)

@@ -7,6 +7,7 @@ import numpy as np
 
 from fibersec.common.arrays import Floats
 from fibersec.common.directions import Direction
+from fibersec.detailing.figure import Figure
 from fibersec.detailing.measures import SteelLine
 from fibersec.detailing.sizes import area_of, diameter_of
 
@@ -27,7 +28,36 @@ def web_levels(low: float, high: float) -> Floats:
     return np.asarray(low + (high - low) * (0.2513 + 0.0249 * np.arange(21)))
 
 
-def _areas(line: SteelLine, direction: Direction, levels: Floats) -> Floats:
+def _cuts(figure: Figure, direction: Direction, levels: Floats) -> tuple[Floats, Floats]:
+    """For each edge and height: where they cross, and +1 or -1 for the way, or 0 if they do not."""
+    c, s = direction
+    (u0, u1), (v0, v1) = (
+        (figure.edges.reshape(-1, 2, 2) @ axis).T[:, :, None] for axis in ((c, -s), (s, c))
+    )
+    is_cut = (np.minimum(v0, v1) <= levels) & (levels < np.maximum(v0, v1))
+    return u0 + (u1 - u0) * (levels - v0) / np.where(is_cut, v1 - v0, 1.0), np.sign(
+        v1 - v0
+    ) * is_cut
+
+
+def widths(figure: Figure, direction: Direction, levels: Floats) -> Floats:
+    offsets, ways = _cuts(figure, direction, levels)
+    return np.asarray((offsets * ways).sum(axis=0))
+
+
+def web_width(figure: Figure, direction: Direction, levels: Floats) -> float:
+    """The least width at these heights."""
+    return float(widths(figure, direction, levels).min())
+
+
+def thinnest(figure: Figure, direction: Direction, levels: Floats) -> float:
+    """The narrowest single piece at these heights, such as one wall of a box."""
+    offsets, ways = _cuts(figure, direction, levels)
+    ends = np.sort(np.where(ways != 0, offsets, np.nan), axis=0)[: len(ways) // 2 * 2]
+    return float(np.nan_to_num(ends[1::2] - ends[::2], nan=np.inf).min())
+
+
+def areas_at(line: SteelLine, direction: Direction, levels: Floats) -> Floats:
     """Av/s at each level."""
     assert line.steel is not None
     heights = np.asarray(line.lines) @ direction[::-1]
@@ -52,7 +82,7 @@ def crossings(
         margin = cover + max(diameter_of(steel.diameter) for _, steel in own)
         inside = low + margin + (high - low - 2 * margin) * (np.arange(200) + 0.5) / 200
         web, whole = (
-            np.array([_areas(line, direction, levels) for line, _ in own])
+            np.array([areas_at(line, direction, levels) for line, _ in own])
             for levels in (web_levels(low, high), inside)
         )
         strengths = np.array([steel.fy for _, steel in own])

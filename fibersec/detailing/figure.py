@@ -79,6 +79,12 @@ class Figure:
         """A box that it lies in, which may be larger than its bounds."""
         return self.bounds
 
+    @cached_property
+    def sides(self) -> list[float]:
+        """Of the least rectangle round it, the shorter first."""
+        corners = shapely.get_coordinates(shapely.oriented_envelope(self.geometry))[:3]
+        return sorted(np.hypot(*np.diff(corners, axis=0).T).tolist())
+
     def holds(self, x: Floats, y: Floats) -> NDArray[np.bool_]:
         """Whether each point lies in it. One on its edge may count either way."""
         if self.circle:

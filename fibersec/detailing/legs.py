@@ -36,7 +36,8 @@ class TieSet:
 
     @property
     def line(self) -> SteelLine:
-        return SteelLine("ties", self.legs.reshape(-1, 2, 2), self.counted, self.ties, self.weights)
+        legs = self.legs.reshape(-1, 2, 2)
+        return SteelLine("ties", legs, self.counted, self.ties, self.weights, self.enclosed)
 
 
 def draw_ties(ties: Ties, cage: Cage, bars: PlacedBars) -> TieSet:

@@ -9,6 +9,7 @@ import numpy as np
 from fibersec.common.arrays import Floats
 from fibersec.common.summary import Value
 from fibersec.detailing.figure import Figure
+from fibersec.detailing.sizes import area_of
 from fibersec.detailing.systems import Embedded
 
 SystemName = Literal[
@@ -91,3 +92,13 @@ class SteelLine(NamedTuple):
     counted: int = 0  # the last lines, which stand for legs that are given only by their number
     steel: Embedded | None = None  # None for a jacket
     weights: Sequence[float] = ()  # of ties' legs
+    enclosed: Figure | None = None  # the concrete within the centreline of embedded steel
+
+    @property
+    def volume(self) -> float:
+        """Of embedded steel, in a unit of the column's length."""
+        assert self.steel is not None
+        lengths = [np.hypot(*np.diff(leg, axis=0).T).sum() for leg in self.lines]
+        length = float(np.dot(lengths, self.weights) if self.weights else sum(lengths))
+        length = math.hypot(length, self.steel.spacing * (self.kind == "spiral"))
+        return area_of(self.steel.diameter) * length / self.steel.spacing

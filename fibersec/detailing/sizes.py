@@ -69,3 +69,7 @@ def diameter_of(size: float | str) -> float:
 
 def area_of(size: float | str) -> float:
     return _NAMED_BARS[size][1] if isinstance(size, str) else math.pi * size**2 / 4
+
+
+def is_us_size(diameter: float) -> bool:
+    return any(abs(diameter - inches * inch) < 0.03 for inches, _ in _US_BARS.values())

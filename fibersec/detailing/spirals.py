@@ -33,7 +33,7 @@ class Coil(NamedTuple):
     @property
     def line(self) -> SteelLine:
         kind = "hoops" if self.steel.type == "hoops" else "spiral"
-        return SteelLine(kind, self.circle.rings, steel=self.steel)
+        return SteelLine(kind, self.circle.rings, steel=self.steel, enclosed=self.core)
 
     @property
     def ratio(self) -> float:

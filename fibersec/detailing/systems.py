@@ -20,6 +20,7 @@ from fibersec.common.fields import (
     Strain,
     Stress,
     Thickness,
+    as_pair,
 )
 from fibersec.common.limits import MAX_PARTS
 from fibersec.common.spec import Spec, require_one
@@ -241,10 +242,6 @@ class Tube(Graded):
     carries_load: bool = True
 
 
-def _as_pair(value: object) -> object:
-    return value if isinstance(value, list | tuple) else (value, value)
-
-
 class Pressure(Spec):
     """A constant lateral pressure on the whole section: one value, or two along x and y.
 
@@ -255,7 +252,7 @@ class Pressure(Spec):
     type: Literal["pressure"] = "pressure"
     pressure: Annotated[
         tuple[LateralStress, LateralStress],
-        BeforeValidator(_as_pair, json_schema_input_type=float | str | list[float | str]),
+        BeforeValidator(as_pair, json_schema_input_type=float | str | list[float | str]),
     ]
 
 

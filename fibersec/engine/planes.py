@@ -6,9 +6,13 @@ from fibersec.common.arrays import Floats
 from fibersec.common.threads import in_pieces
 from fibersec.engine.compiling import kernel
 from fibersec.engine.equilibrium import AT_LIMIT, overrun
-from fibersec.engine.integrate import Body, resultants
+from fibersec.engine.integrate import Body, Forces, resultants
 
 NO_GAUGES = np.empty((0, 3))
+
+_STIFFNESS = np.array(
+    [[Forces._fields.index("k" + min(a + b, b + a)) for b in "nxy"] for a in "nxy"]
+)
 
 
 @kernel
@@ -32,3 +36,18 @@ def plane_forces(
 
     in_pieces(fill, len(flat), body.seconds, "Forces")
     return out.reshape(planes.shape)
+
+
+@kernel
+def _fill_tangents(body: Body, planes: Floats, out: Floats) -> None:
+    for i in range(len(planes)):
+        forces = resultants(body, planes[i, 0], planes[i, 1], planes[i, 2])
+        for column in range(len(forces)):
+            out[i, column] = forces[column]
+
+
+def plane_tangents(body: Body, planes: Floats) -> tuple[Floats, Floats]:
+    """For rows of strain, kx and ky: N, Mx and My, and the 3 x 3 stiffness."""
+    out = np.empty((len(planes), len(Forces._fields)))
+    _fill_tangents(body, planes, out)
+    return out[:, :3], out[:, _STIFFNESS]

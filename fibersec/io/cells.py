@@ -12,13 +12,12 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import DTypeLike, NDArray
 
-from fibersec.common.arrays import Floats
+from fibersec.common.arrays import Floats, Mask
 from fibersec.io.grid import JOINT, Grid, Indices
 
 Cell = str | float
 Row = tuple[int, list[Cell]]
 """The line in the file, and its cells without those that are empty at the end."""
-Mask = NDArray[np.bool_]
 
 _DIGITS = bytes.maketrans(b"23456789", b"11111111")
 _FIRST_BYTES = np.array([256**count - 1 for count in range(9)], np.uint64)

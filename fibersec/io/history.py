@@ -62,7 +62,7 @@ class History(Result):
     def _summary(self) -> Summary:
         largest = [
             Value(f"largest {n}", np.abs(np.asarray(v)).max(), kind)
-            for n, v, kind in self._columns()
+            for n, v, kind, _ in self._columns()
         ]
         return Summary(
             "History", [Value("points", len(self.deformation)), *largest], (), self.notes

@@ -4,10 +4,12 @@ import csv
 import io
 import math
 import uuid
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+
+import numpy as np
 
 from fibersec.common.door import FilePath
-from fibersec.common.errors import InputError
+from fibersec.common.errors import InputError, missing_extra
 from fibersec.common.summary import Column, Figure, labelled, shown_unit
 from fibersec.io.text import as_path
 
@@ -55,7 +57,44 @@ def csv_text(rows: Iterable[Sequence[str]]) -> str:
     return buffer.getvalue()
 
 
+def _with_unit_columns(columns: Sequence[Column], units: str) -> Iterator[Column]:
+    """Values of mixed kinds become plain numbers, with their units beside them."""
+    for column in columns:
+        if not column.kinds:
+            yield column
+            continue
+        labels, sizes = zip(*(shown_unit(kind, units) for kind in column.kinds), strict=True)
+        yield Column(column.name, np.divide(np.array(column.values, float), sizes))
+        yield Column(f"{column.name}'s unit", [csv_header(label, "", units) for label in labels])
+
+
+def write_workbook(path: FilePath, sheets: Mapping[str, Sequence[Column]], units: str) -> None:
+    try:
+        import openpyxl
+        from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
+    except ImportError:
+        raise missing_extra("excel", "writing a workbook") from None
+    book, buffer = openpyxl.Workbook(), io.BytesIO()
+    book.remove(book.worksheets[0])
+    for title, columns in sheets.items():
+        sheet = book.create_sheet(title)
+        sheet.freeze_panes = "A2"
+        for at, column in enumerate(_with_unit_columns(columns, units), 1):
+            heading = sheet.cell(1, at, csv_header(column.name, column.kind, units))
+            widest = max(map(len, [column.name, *column.text(units)]))
+            sheet.column_dimensions[heading.column_letter].width = min(60, widest + 2)
+            for row, value in enumerate(column.values, 2):
+                if isinstance(value, str) or (value is not None and math.isinf(value)):
+                    # As text, so that a name is never taken for a formula.
+                    sheet.cell(row, at, ILLEGAL_CHARACTERS_RE.sub(" ", str(value))).data_type = "s"
+                elif value is not None and not math.isnan(value):
+                    sheet.cell(row, at, float(value) / shown_unit(column.kind, units)[1])
+    book.save(buffer)
+    write_whole(path, buffer.getvalue())
+
+
 def write_csv(path: FilePath, columns: Sequence[Column], units: str) -> None:
+    columns = list(_with_unit_columns(columns, units))
     header = [csv_cell(csv_header(column.name, column.kind, units)) for column in columns]
     cells = [[csv_cell(value, c.kind, units) for value in c.values] for c in columns]
     text = csv_text([header, *zip(*cells, strict=True)])

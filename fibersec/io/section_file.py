@@ -46,9 +46,16 @@ def load(path: FilePath, *, encoding: str | None = None) -> Section:
     Raises:
         InputError: It lists all that is wrong with the keys and values at once.
     """
+    keys = read_keys(path, encoding)
+    with errors_from(str(path)):
+        return Section(**section_fields(keys))
+
+
+def read_keys(path: FilePath, encoding: str | None) -> object:
+    """What a TOML or JSON file holds."""
     text = decode(read_bytes(path, MAX_SECTION_BYTES), path, encoding)
     with errors_from(str(path)):
-        return Section(**section_fields(_parse(text, as_path(path).suffix.lower() == ".json")))
+        return _parse(text, as_path(path).suffix.lower() == ".json")
 
 
 def is_section_file(path: FilePath) -> bool:
@@ -67,6 +74,11 @@ def is_section_file(path: FilePath) -> bool:
     return suffix == ".toml" or (
         isinstance(keys, dict) and any(tidy_key(k) in Section.model_fields for k in keys)
     )
+
+
+def require_no_section(path: FilePath) -> None:
+    if is_section_file(path):
+        raise InputError(f"{path}: is a section file, and would be lost; name an .html file")
 
 
 def _parse(text: str, named_json: bool) -> object:

@@ -1,12 +1,14 @@
 """Summaries and pictures as HTML, for notebooks and the report."""
 
 import base64
+import datetime
 import functools
 from collections.abc import Sequence
 
 import jinja2
 
 from fibersec.common.summary import Summary, quantity
+from fibersec.common.version import __version__
 
 
 @functools.cache
@@ -27,6 +29,11 @@ def embedded(panels: Sequence[Sequence[object]], units: str) -> str:
     from fibersec.views.plots import picture
 
     return "data:image/svg+xml;base64," + base64.b64encode(picture(panels, units, "svg")).decode()
+
+
+def whole_page(template: str, **content: object) -> str:
+    made = {"version": __version__, "date": datetime.date.today()}
+    return templates().get_template(template).render(**made, **content)
 
 
 def summary_html(summary: Summary, drawn: object = None) -> str:

@@ -43,7 +43,7 @@ def draw_fiber(chart: Chart, fiber: FiberHistory) -> None:
 
 def draw_measured(chart: Chart, history: History) -> None:
     """In grey, behind anything else."""
-    (name, moved, kind), *measured = columns_of(history)
+    (name, moved, kind, _), *measured = columns_of(history)
     if not measured:
         chart.of(("point", ""), (name, kind)).line(np.arange(len(moved)), np.asarray(moved))
         return

@@ -21,6 +21,8 @@ from fibersec.analysis.stress_block import StressBlock
 from fibersec.analysis.stub import StubColumn
 from fibersec.common.errors import require_choice
 from fibersec.common.summary import shown_unit
+from fibersec.design.check import ColumnCheck
+from fibersec.design.schedule import Schedule
 from fibersec.io.history import History
 from fibersec.laws.law import Law
 from fibersec.member.assess.asce41 import AsceHinge
@@ -36,7 +38,7 @@ from fibersec.opensees.run import Verification
 from fibersec.section.fibers import Fibers
 from fibersec.section.section import Section
 from fibersec.studies.run import Study
-from fibersec.views import columns, comparisons, curves, diagrams, loops, sections, studies
+from fibersec.views import checks, columns, comparisons, curves, diagrams, loops, sections, studies
 from fibersec.views.style import Chart
 from fibersec.views.view import View
 
@@ -73,11 +75,14 @@ _DRAWINGS: dict[type, Callable[[Chart, Any], None]] = {
     Contour: diagrams.draw_contour,
     Surface: diagrams.draw_surface,
     LoadCheck: diagrams.draw_check,
+    ColumnCheck: checks.draw_checks,
+    Schedule: checks.draw_storeys,
     SlenderInteraction: diagrams.draw_slender_diagrams,
     SlenderComparison: diagrams.draw_slender_methods,
 }
 _VIEWS: dict[tuple[type, str], Callable[[Chart, Any], None]] = {
     (Section, "laws"): lambda chart, section: curves.draw_zone_laws(chart, section.zones),
+    (Section, "plain"): lambda chart, section: sections.draw_section(chart, section, False),
     (Comparison, "laws"): comparisons.draw_laws,
     (SlenderResult, "shape"): curves.draw_deflected_shape,
 }

@@ -1,6 +1,5 @@
 """The calculation report: one self-contained HTML page."""
 
-import datetime
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -19,9 +18,8 @@ from fibersec.common.errors import FibersecError, InputError
 from fibersec.common.progress import progress
 from fibersec.common.result import summary_of
 from fibersec.common.summary import Summary, Value, shown_unit
-from fibersec.common.version import __version__
 from fibersec.io.output import write_whole
-from fibersec.io.section_file import is_section_file
+from fibersec.io.section_file import require_no_section
 from fibersec.member.assess.assessment import Assessment, assess
 from fibersec.member.slender.capacity import at_capacity, make_method
 from fibersec.member.slender.families import SlenderComparison, compared
@@ -74,7 +72,7 @@ class _Findings:
         if column.axial and column.axial > column.results["general"].capacity:
             self.warnings.append("The axial load exceeds the exact slender capacity.")
         if method in column.unsafe:
-            self.warnings.append(f"'{method}' is above the exact capacity; see Slenderness.")
+            self.warnings.append(f"'{method}' is above the exact capacity, by 'general'.")
         self.notes.append(f"Slender column. {not_checked_line(chosen.not_checked)}")
 
     def add_assessment(self, column: Assessment) -> None:
@@ -102,7 +100,8 @@ def _section_options(
     return {key: value for key, value in options.items() if key in own}
 
 
-def _slender_summaries(column: SlenderComparison) -> list[Summary]:
+def _slender_summaries(column: SlenderComparison, method: str) -> list[Summary]:
+    """Of a code, its own alone."""
     member = column.results["general"].member
     given = [
         Value("length", member.length, "length"),
@@ -115,8 +114,9 @@ def _slender_summaries(column: SlenderComparison) -> list[Summary]:
         ),
         Value("eccentricity at the bottom", member.ends[1], "length"),
     ]
-    steps = [replace(summary_of(result), notes=()) for result in column.results.values()]
-    return [Summary("Pinned column", given), summary_of(column), *steps]
+    steps = {name: replace(summary_of(one), notes=()) for name, one in column.results.items()}
+    shown = [steps[method]] if method in CODES else [summary_of(column), *steps.values()]
+    return [Summary("Pinned column", given), *shown]
 
 
 def _both_axes(
@@ -184,12 +184,11 @@ def report(
         InputError: An argument is wrong, or the file cannot be written.
         CapacityError: The section cannot carry `axial`.
     """
-    from fibersec.views.html import embedded, templates
+    from fibersec.views.html import embedded, whole_page
 
     layout = assembly_of(section).layout
     shown_unit("", units)
-    if is_section_file(path):
-        raise InputError(f"{path}: is a section file, and would be lost; name an .html file")
+    require_no_section(path)
     if (length is None) != (eccentricity is None):
         raise InputError("a slenderness check needs both length and eccentricity")
     if height is None and support != "cantilever":
@@ -241,7 +240,8 @@ def report(
         if method in CODES:
             by_code = at_capacity(make_method(member, method, factored, options), method)
         column = compared(member, curve.axial if curve.axial > 0 else None, by_code)
-        chapters.append(chapter("Slenderness", _slender_summaries(column), [column]))
+        panels = [] if by_code else [[column]]
+        chapters.append(chapter("Slenderness", _slender_summaries(column, method), *panels))
         findings.add_column(column, method if by_code else "general")
     if height is not None:
         for swaying in _both_axes(section, axial, height, curve.angle, support, findings):
@@ -251,19 +251,15 @@ def report(
     if not findings.verdicts:
         findings.notes.append("No load is checked: this report holds no verdict.")
     warnings, notes = (list(dict.fromkeys(one)) for one in (findings.warnings, findings.notes))
-    page = (
-        templates()
-        .get_template("report.html")
-        .render(
-            title=section.name or "Section",
-            version=__version__,
-            date=datetime.date.today(),
-            units=units,
-            findings=Summary("Findings", findings.values, notes=notes),
-            warnings=warnings,
-            chapters=chapters,
-            assumptions=list(assumptions(section, height is not None)),
-        )
+    page = whole_page(
+        "report.html",
+        title=section.name or "Section",
+        subject="Section calculation",
+        units=units,
+        findings=Summary("Findings", findings.values, notes=notes),
+        warnings=warnings,
+        chapters=chapters,
+        assumptions=list(assumptions(section, height is not None)),
     )
     write_whole(path, page)
     return [*findings.verdicts, *warnings, *notes]

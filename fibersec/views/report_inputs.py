@@ -13,6 +13,19 @@ from fibersec.section.keys import kind_of
 from fibersec.section.section import Section
 
 _PARTS = ("shape", "concrete", "steel", "regions", "bars", "confinement", "profiles", "existing")
+_WORDS = {
+    "fc": "compressive strength fc", "fy": "yield strength fy", "fu": "tensile strength fu",
+    "along_width": "bars along each side parallel to x",
+    "along_depth": "bars along each side parallel to y",
+    "legs_x": "legs parallel to x", "legs_y": "legs parallel to y", "bundle": "bars in a bundle",
+    "deduct_bars": "bars displace concrete", "weak_share": "weak zone's share of the pressure",
+    "zoning": "zones in each core", "mesh": "fineness of curves", "model": "confinement model",
+    "reference": "reference point", "paths": "hoops' centrelines", "type": "kind",
+}  # fmt: skip
+
+
+def _in_words(key: str) -> str:
+    return _WORDS.get(key) or key.replace("_", " ")
 
 
 def _listed(value: float | tuple[float, ...], kind: str, units: str) -> str:
@@ -30,29 +43,34 @@ def _values(spec: Spec, units: str, prefix: str = "") -> Iterator[Value]:
         if name in spec.model_fields_set and name not in given_fields(spec):
             source = "the grade's"
         if isinstance(value, Spec):
-            yield from _values(value, units, f"{name}.")
+            yield from _values(value, units, f"{name}'s ")
         elif isinstance(value, float | tuple):
             yield Value(
-                prefix + name,
+                prefix + _in_words(name),
                 f"{_listed(value, kind, units)} {shown_unit(kind, units)[0]}",
                 "",
                 source,
             )
         else:
-            yield Value(prefix + name, str(getattr(value, "__name__", value)), "", source)
+            text = (
+                ("no", "yes")[value]
+                if isinstance(value, bool)
+                else getattr(value, "__name__", value)
+            )
+            yield Value(prefix + _in_words(name), str(text), "", source)
 
 
 def inputs(section: Details, units: str, prefix: str = "") -> list[Summary]:
-    found = [Summary(prefix + "section", list(_values(section, units)))]
+    found = [Summary((prefix + "section").capitalize(), list(_values(section, units)))]
     for name in _PARTS[:-1]:
         part = getattr(section, name)
         named = (
-            {f"{name}[{i}]": one for i, one in enumerate(part)}
+            {f"{name}, entry {i}" if part[1:] else name: one for i, one in enumerate(part, 1)}
             if isinstance(part, tuple)
             else {name: part}
         )
         found += [
-            Summary(prefix + title, list(_values(one, units)))
+            Summary((prefix + title).capitalize(), list(_values(one, units)))
             for title, one in named.items()
             if one
         ]
@@ -60,7 +78,7 @@ def inputs(section: Details, units: str, prefix: str = "") -> list[Summary]:
         law = cover_law(section.concrete)
         found.append(
             Summary(
-                f"{prefix}unconfined concrete, as used",
+                f"{prefix}unconfined concrete, as used".capitalize(),
                 [
                     Value("modulus", law.modulus, "stress"),
                     Value("peak strain", law.peak_strain),

@@ -63,9 +63,12 @@ def _material(zone: Zone) -> str:
     return "steel" if zone.law.stress(-0.001) < -50 else zone.kind
 
 
-def draw_section(chart: Chart, section: Section) -> None:
+def draw_section(chart: Chart, section: Section, has_zones: bool = True) -> None:
     chart, layout, units = _plane(chart), section.layout, chart.units
-    _draw_zones(chart, section)
+    if has_zones:
+        _draw_zones(chart, section)
+    else:
+        chart.ax.add_patch(_patch(chart, layout.outline, color=_COLOURS["unconfined"], linewidth=0))
     chart.ax.add_patch(_patch(chart, layout.outline, fill=False, edgecolor=BLACK, linewidth=0.8))
     if layout.existing:
         old = layout.existing.outline

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 import shapely
@@ -45,8 +46,10 @@ def _block(fc: float) -> Law:
     )
 
 
-def _steel(law: Law) -> Law:
-    return design_steel(law, 1.0, lambda side: side.end if side.is_brittle else _UNLIMITED)
+def _steel(overstrength: float, law: Law) -> Law:
+    return design_steel(
+        law, 1 / overstrength, lambda side: side.end if side.is_brittle else _UNLIMITED
+    )
 
 
 def _concentric_strength(assembly: Assembly) -> float:
@@ -67,7 +70,7 @@ def _spiral_faults(section: Section, spiral: Spiral, fc: float) -> Iterator[str]
     circle, bars = shapely.Polygon(ring), layout.bars
     centreline = math.sqrt(4 * circle.area / math.pi)
     outside = centreline + bar
-    ratio = 4 * area_of(spiral.diameter) * centreline / (spiral.spacing * outside**2)
+    ratio = spirals.own_ratio(area_of(spiral.diameter), centreline, outside, spiral.spacing).value
     least = spirals.least_ratio(layout.outline.area, math.pi * outside**2 / 4, fc, spiral.fy)
     if any(polygon.interiors for polygon in polygons(layout.outline)):
         yield "its core is hollow"
@@ -100,9 +103,11 @@ def _cautions(section: Section, concretes: list[CodeConcrete]) -> Iterator[str]:
         yield f"fc = {fc:.4g} MPa is below {NAME}'s least, {materials.LEAST_FC:g} MPa (from memory)"
 
 
-def aci_envelope(section: Section, factored: bool) -> Envelope:
+def aci_envelope(section: Section, factored: bool, overstrength: float = 1.0) -> Envelope:
+    """`overstrength` multiplies fy."""
     concretes = code_concretes(section, "aci318")
-    assembly = code_assembly(section, concretes, _block, _steel, keeps_strands=True)
+    steel = partial(_steel, overstrength)
+    assembly = code_assembly(section, concretes, _block, steel, keeps_strands=True)
     bars = section.layout.bars
     assembly.yielding[np.array(strands(section))[bars.steel], 2] = -_STRAND_YIELD
     limits = assembly, assembly.limits, within_limits(assembly, CRUSHING_STRAIN)

@@ -55,7 +55,7 @@ def _concrete(factors: EurocodeFactors, fck: float) -> Law:
     return ConcreteLaw(curve, fcd, peak_strain, exponent * fcd / peak_strain, ultimate)
 
 
-def _steel(factors: EurocodeFactors, law: Law) -> Law:
+def bar_law(factors: EurocodeFactors, law: Law) -> Law:
     """3.2.7's flat top."""
     return design_steel(
         law, factors.gamma_s, lambda side: materials.design_rupture_strain(side.end).value
@@ -72,7 +72,7 @@ def eurocode_envelope(section: Section, factors: EurocodeFactors) -> LimitEnvelo
     """With the pivots of 6.1. Of several concretes, the least εc2 bounds pure compression."""
     concretes = code_concretes(section, "ec2")
     assembly = code_assembly(
-        section, concretes, partial(_concrete, factors), partial(_steel, factors)
+        section, concretes, partial(_concrete, factors), partial(bar_law, factors)
     )
     factored = max(factors.gamma_c, factors.gamma_s) > 1
     label = f"{NAME}, {'factored' if factored else 'nominal'}"

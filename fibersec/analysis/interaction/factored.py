@@ -137,6 +137,10 @@ class FactoredEnvelope(Envelope):
             ends += moments.tolist()
         return sorted(ends)
 
+    def nominal_load(self, axial: float, direction: Direction) -> float:
+        """The largest whose factored load is `axial`, with the moment along the direction."""
+        return self._side(direction, hold_moment=True).loads_at(axial)[-1]
+
     def at_bar_strain(self, direction: Direction, share: float, extra: float) -> Floats | None:
         """The factored N, Mx and My of the nominal envelope's state."""
         state = self.nominal.at_bar_strain(direction, share, extra)

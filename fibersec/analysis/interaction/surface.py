@@ -110,6 +110,11 @@ class Surface(EnvelopeResult):
         x, y = COORDINATE.argument("x", x), COORDINATE.argument("y", y)
         return 1 / float(self.utilisation(1.0, y, x))
 
+    @property
+    def envelope(self) -> Envelope:
+        """Internal: what its contours are solved from."""
+        return self._envelope
+
     @cached_property
     def _stack(self) -> Stack:
         return Stack(self._envelope)

@@ -8,8 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from fibersec.common.arrays import Mask
 from fibersec.common.errors import refuse, shown
-from fibersec.io.cells import Distinct, Mask, Rows
+from fibersec.io.cells import Distinct, Rows
 from fibersec.io.grid import Indices
 from fibersec.io.loads.columns import CASES, Heading
 from fibersec.io.loads.headers import LoadTable, texts_under

@@ -6,8 +6,9 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from fibersec.common.arrays import Mask
 from fibersec.common.errors import Problem
-from fibersec.io.cells import Mask, Rows, text_of
+from fibersec.io.cells import Rows, text_of
 from fibersec.io.loads.columns import Heading, starts_as_number
 from fibersec.io.loads.headers import LoadTable
 from fibersec.io.loads.mapping import Roles

@@ -4,12 +4,13 @@ and every corner of that box is checked."""
 import re
 from collections import Counter
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
-from fibersec.common.arrays import Floats
+from fibersec.common.arrays import Floats, Mask
 from fibersec.common.errors import refuse
-from fibersec.io.cells import Distinct, Mask, Rows
+from fibersec.io.cells import Distinct, Rows
 from fibersec.io.grid import Indices
 from fibersec.io.loads.bounds import Bounds, find_bounds
 from fibersec.io.loads.columns import CASES, IDENTITY, Heading
@@ -19,6 +20,14 @@ from fibersec.io.workbook import UNSAVED
 
 _TITLE = re.compile(r"envelop|(?<![a-z])(?:env|max|min)(?:imum)?(?![a-z])", re.IGNORECASE)
 _SPECTRUM = re.compile(r"resp.*spec|spectrum", re.IGNORECASE)
+
+
+class Corners(NamedTuple):
+    names: list[str]
+    values: Floats  # a column for each of `roles.forces`
+    rows: Indices  # each one's row; of a pair, the first
+    leaders: Indices  # for each row, the first of its pair, or itself
+    labels: dict[Heading, Distinct]  # each row's, without Max and Min
 
 
 def _squeezed(text: str) -> str:
@@ -55,21 +64,20 @@ def _spectra(table: LoadTable, rows: Rows, values: Floats, bounds: Bounds) -> Ma
     return found
 
 
-def _names(
-    naming: Sequence[Heading], rows: Rows, bounds: Bounds, boxed: Mask, at: Indices
-) -> list[str]:
+def _names(labels: Sequence[Distinct], at: Indices) -> list[str]:
     def spaced(word: str) -> str:
         return "" if word in ("", UNSAVED) else f" {word}"
 
-    columns = [bounds.without_word(h, rows, boxed).map(spaced)[at].tolist() for h in naming]
+    columns = [label.map(spaced)[at].tolist() for label in labels]
     names = [name[1:] for name in map("".join, zip([""] * len(at), *columns, strict=True))]
     return names if all(names) else [n or f"load {i + 1}" for n, i in zip(names, at, strict=True)]
 
 
 def _corners(
     names: list[str], high: Floats, low: Floats, forces: Sequence[str], is_spectrum: Mask
-) -> tuple[list[str], Floats]:
-    """Those of each box, from its highest. A force with one value doubles none, and is unnamed."""
+) -> tuple[list[str], Floats, Indices]:
+    """Those of each box, from its highest, and the box of each. A force with one value doubles
+    none, and is unnamed."""
     corners = np.arange(2 ** len(forces))
     bits = 2 ** np.arange(len(forces))[::-1]  # of a corner, set for each force that is low
 
@@ -87,7 +95,8 @@ def _corners(
         is_low = corner & bit > 0
         loads[is_low, index] = low[box[is_low], index]
     ends = endings[is_spectrum.view(np.uint8)[box], varied[box], corner]
-    return [name + end for name, end in zip(np.array(names, "O")[box], ends, strict=True)], loads
+    named = zip(np.array(names, "O")[box], ends, strict=True)
+    return [name + end for name, end in named], loads, box
 
 
 def with_corners(
@@ -97,8 +106,7 @@ def with_corners(
     rows: Rows,
     values: Floats,
     notes: list[str],
-) -> tuple[list[str], Floats]:
-    """The name and the values of each load. `values` has a column for each of `roles.forces`."""
+) -> Corners:
     titled = bool(_TITLE.search(f"{table.title} {table.sheet.name}"))
     bounds = find_bounds(table, roles, rows, titled)
     spectra = _spectra(table, rows, values, bounds)
@@ -114,8 +122,9 @@ def with_corners(
     np.maximum.at(high, leaders[paired], values[paired])
     np.minimum.at(low, leaders[paired], values[paired])
     at = np.flatnonzero(~paired | (leaders == np.arange(len(rows))))
-    names = _names(naming, rows, bounds, paired | spectra, at)
-    names, loads = _corners(names, high[at], low[at], list(roles.forces), spectra[at])
+    labels = {heading: bounds.without_word(heading, rows, paired | spectra) for heading in naming}
+    names = _names(list(labels.values()), at)
+    names, loads, box = _corners(names, high[at], low[at], list(roles.forces), spectra[at])
     if paired.any():
         notes.append(
             f"{paired.sum()} Max and Min rows do not give forces that act together, so "
@@ -141,7 +150,7 @@ def with_corners(
             f"{repeats} rows repeat another's name, and are checked as they stand; if they are an "
             "envelope's, export its Step Type column too."
         )
-    return names, loads
+    return Corners(names, loads, at[box], np.where(paired, leaders, np.arange(len(rows))), labels)
 
 
 def _refuse_unpaired(

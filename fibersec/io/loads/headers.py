@@ -6,9 +6,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from fibersec.common.arrays import Mask
 from fibersec.common.errors import InputError, require_choice
 from fibersec.common.quantities import is_unit, unit_size
-from fibersec.io.cells import Cell, Distinct, Mask, Row, Rows, form_of, text_of
+from fibersec.io.cells import Cell, Distinct, Row, Rows, form_of, text_of
 from fibersec.io.loads.columns import (
     AXIAL,
     Heading,

@@ -25,7 +25,8 @@ from fibersec.io.loads.statements import (
     title_multiplier,
 )
 
-MAPPING_KEYS = "N", "Mx", "My", "column", "storey"
+SHEARS = "Vx", "Vy"
+MAPPING_KEYS = "N", "Mx", "My", *SHEARS, "column", "storey"
 
 
 @dataclass(frozen=True)
@@ -46,6 +47,7 @@ class Roles:
     member: Heading | None
     labels: list[Heading]
     unchecked: list[Heading]  # shears and torsion
+    shears: dict[str, Heading]  # of those, the ones that the user has mapped
     ignored: list[Heading]
     unexplained: dict[Heading, str]  # with their kind, if they show one
     is_csi: bool  # from ETABS or SAP2000, whose signs are known
@@ -106,7 +108,7 @@ def _named_forces(free: Sequence[Heading], mapped: Mapping[str, Heading]) -> dic
     return {h.force: h for h in found}
 
 
-def _with_unit(table: LoadTable, force: str, heading: Heading, units: Mapping[str, str]) -> Heading:
+def with_unit(table: LoadTable, force: str, heading: Heading, units: Mapping[str, str]) -> Heading:
     kind = kind_of_force(force)
     given = units.get(kind)
     if heading.unit.startswith("-"):
@@ -191,13 +193,15 @@ def assign_roles(table: LoadTable, reading: Reading) -> Roles:
     storey = mapped.get("storey") or named.first(*STOREYS)
     member = mapped.get("column") or named.first(*MEMBERS, *["label"] * _is_csi(table))
     labels += [mapped[key] for key in ("storey", "column") if key in mapped]
+    shears = {key: mapped[key] for key in SHEARS if key in mapped}
     return Roles(
-        {f: _with_unit(table, f, forces[f], reading.units) for f in _in_order(forces)},
+        {f: with_unit(table, f, forces[f], reading.units) for f in _in_order(forces)},
         {key for key, header in reading.mapping.items() if header.startswith("-")},
         storey,
         member,
         sorted(labels, key=lambda h: h.index),
-        unchecked,
+        [*unchecked, *shears.values()],
+        shears,
         ignored,
         dict(sorted(unexplained.items(), key=lambda item: item[0].index)),
         _is_csi(table) and any(heading.force == "P" for heading in forces.values()),

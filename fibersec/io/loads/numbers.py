@@ -1,6 +1,7 @@
-"""The numbers in a load table's columns of forces, in N and mm."""
+"""The numbers in a load table's columns, in N and mm."""
 
 import re
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -74,16 +75,21 @@ def _column(
     return numbers
 
 
-def force_values(table: LoadTable, roles: Roles, rows: Rows) -> Floats:
-    """A column for each force, in the table's own signs."""
+def numbers_under(
+    table: LoadTable, roles: Roles, rows: Rows, wanted: Sequence[tuple[Heading, str]]
+) -> Floats:
+    """A column for each heading and its kind, in the table's own signs."""
     problems: list[Problem] = []
-    indices, delimiter = [h.index for h in roles.forces.values()], table.sheet.delimiter
+    indices = {h.index for h in (*roles.forces.values(), *(heading for heading, _ in wanted))}
+    delimiter = table.sheet.delimiter
     forms = {form for i in indices for form in rows.forms(i).values}
     written = {f for i in indices for f in rows[np.isnan(rows.stored_numbers(i))].forms(i).values}
     mark = decimal_mark(written, delimiter) or ("neither" if may_be_thousands(forms) else "")
-    columns = [
-        _column(rows, heading, kind_of_force(force), (mark, delimiter), problems)
-        for force, heading in roles.forces.items()
-    ]
+    columns = [_column(rows, *one, (mark, delimiter), problems) for one in wanted]
     refuse(problems)
     return np.column_stack(columns)
+
+
+def force_values(table: LoadTable, roles: Roles, rows: Rows) -> Floats:
+    wanted = [(heading, kind_of_force(force)) for force, heading in roles.forces.items()]
+    return numbers_under(table, roles, rows, wanted)

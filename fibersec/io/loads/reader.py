@@ -17,7 +17,8 @@ from fibersec.io.loads.flags import require_clear
 from fibersec.io.loads.headers import LoadTable, find_load_table
 from fibersec.io.loads.mapping import MAPPING_KEYS, Reading, Roles, assign_roles
 from fibersec.io.loads.numbers import force_values
-from fibersec.io.loads.rows import naming_columns, select_rows
+from fibersec.io.loads.places import read_places
+from fibersec.io.loads.rows import naming_columns, select_rows, shared_section
 from fibersec.io.loads.senses import contrary_senses
 from fibersec.io.table_file import read_sheets
 
@@ -42,9 +43,13 @@ def _how_read(roles: Roles, count: int, sign: int, local_2: str) -> str:
     return f"Read {count} {what} ({units}): compression is {signs}; {axes}."
 
 
+def _unchecked(roles: Roles) -> list[str]:
+    listed = ", ".join(map(str, roles.unchecked))
+    return [f"Shear and torsion are not checked: {listed}."] * bool(listed)
+
+
 def _left_out(roles: Roles, local_2: str) -> Iterator[str]:
-    if roles.unchecked:
-        yield f"Shear and torsion are not checked: {', '.join(map(str, roles.unchecked))}."
+    yield from _unchecked(roles)
     if roles.ignored:
         yield f"Ignored as asked, and not checked: {', '.join(map(str, roles.ignored))}."
     if len(roles.moments) < 2:
@@ -67,7 +72,8 @@ def _read(
     usual = "negative" if roles.is_csi else "positive"
     sign = -1 if (reading.compression or usual) == "negative" else 1
     refuse(contrary_senses(table, roles, rows, sign * values[:, 0]))
-    names, values = with_corners(table, roles, naming, rows, values, notes)
+    corners = with_corners(table, roles, naming, rows, values, notes)
+    names, values = corners.names, corners.values
     forces = {
         force: -column if force in roles.reversed_moments else column
         for force, column in zip(roles.forces, values.T, strict=True)
@@ -84,7 +90,10 @@ def _read(
         notes.append("No load is in compression; if that is wrong, give the sign of compression.")
     elif 2 * (axial < 0).sum() > len(axial) and not roles.is_csi:
         notes.append("Most loads are in tension; if that is wrong, give the sign of compression.")
-    return Loads(tuple(names), axial, mx + 0.0, my + 0.0, tuple(notes))
+    of_a_section = [*_unchecked(roles), *shared_section(roles, rows)]
+    kept = tuple(note for note in notes if note not in of_a_section)
+    places = read_places(table, roles, reading, rows, corners, local_2, kept)
+    return Loads(tuple(names), axial, mx + 0.0, my + 0.0, tuple(notes), places)
 
 
 def _texts(field: str, given: object) -> list[str]:
@@ -147,8 +156,8 @@ def read_loads(
         compression: Its sign in the table. By default "negative" for ETABS and SAP2000, and
             "positive" for a plain table; any other must be told.
         local_2: The section's axis along the local axis 2 of ETABS or SAP2000.
-        mapping: The header, or number from 1, of "N", "Mx", "My", "column" or "storey". A minus
-            before a header reverses a moment.
+        mapping: The header, or number from 1, of "N", "Mx", "My", "Vx", "Vy", "column" or
+            "storey". A minus before a header reverses a moment.
         ignore: The table's columns to leave unchecked.
         force_unit: Such as "kN", where the table states none.
         moment_unit: Such as "kN-m", where the table states none.
@@ -156,8 +165,8 @@ def read_loads(
         encoding: The code page of a CSV file that is neither UTF-8 nor UTF-16.
 
     Returns:
-        The loads for `check`, in N and N·mm with compression positive. Their `notes` say how they
-        were read, and what was left out.
+        The loads for `check` and `check_column`, in N and N·mm with compression positive. Their
+        `notes` say how they were read, and what was left out.
     """
     if compression is not None:
         require_choice("compression", compression, ("positive", "negative"))

@@ -107,6 +107,12 @@ def _filtered(
     return kept
 
 
+def shared_section(roles: Roles, rows: Rows) -> list[str]:
+    members = _names_under(roles.member, rows)
+    note = f"{len(members)} members are checked against this one section: {_some(members)}."
+    return [note] * (len(members) > 1)
+
+
 def select_rows(
     table: LoadTable, roles: Roles, filters: Mapping[str, Sequence[str]], notes: list[str]
 ) -> Rows:
@@ -135,10 +141,7 @@ def select_rows(
         )
         for at, which in np.argwhere(blank)
     )
-    if len(members := _names_under(roles.member, rows)) > 1:
-        notes.append(
-            f"{len(members)} members are checked against this one section: {_some(members)}."
-        )
+    notes += shared_section(roles, rows)
     if hidden := np.isin(rows.lines, list(table.sheet.hidden)).sum():
         notes.append(f"{hidden} rows that are hidden in the sheet are checked too.")
     return rows

@@ -7,10 +7,8 @@ from typing import Literal
 import numpy as np
 import shapely
 
-from fibersec.common.arrays import Floats
 from fibersec.common.directions import Direction
-from fibersec.detailing.crossing import Crossing, crossings, web_levels
-from fibersec.detailing.figure import Figure
+from fibersec.detailing.crossing import Crossing, crossings, web_levels, web_width
 from fibersec.detailing.measures import JACKETS, Binding
 from fibersec.detailing.shapes import Circle, Rectangle
 from fibersec.laws.yielding import yield_of
@@ -82,19 +80,13 @@ class Proportions:
         return min((float(one.held_length(self.diameter)) for one in self.bindings), default=np.inf)
 
 
-def _sides(figure: Figure) -> list[float]:
-    """Of the least rectangle round it, the shorter first."""
-    corners = shapely.get_coordinates(shapely.oriented_envelope(figure.geometry))[:3]
-    return sorted(np.hypot(*np.diff(corners, axis=0).T).tolist())
-
-
 def _outline(section: Section, has_one_spiral: bool) -> Outline:
     figure, shape = section.layout.figure, section.shape
     if len(figure.rings) > 1:
         return "hollow"
     if isinstance(shape, Circle):
         return "circle"
-    short, long = _sides(figure)
+    short, long = figure.sides
     if long > _WALL * short:
         return "wall"
     roundness = 4 * np.pi * figure.area / figure.length**2  # an octagon's is 0.95
@@ -104,23 +96,12 @@ def _outline(section: Section, has_one_spiral: bool) -> Outline:
     return "rectangle" if is_rectangle else "other"
 
 
-def _web_width(figure: Figure, direction: Direction, levels: Floats) -> float:
-    """The least width at these heights."""
-    c, s = direction
-    (u0, u1), (v0, v1) = (
-        (figure.edges.reshape(-1, 2, 2) @ axis).T[:, :, None] for axis in ((c, -s), (s, c))
-    )
-    is_cut = (np.minimum(v0, v1) <= levels) & (levels < np.maximum(v0, v1))
-    offsets = u0 + (u1 - u0) * (levels - v0) / np.where(is_cut, v1 - v0, 1.0)
-    return float((offsets * np.sign(v1 - v0) * is_cut).sum(axis=0).min())
-
-
 def _plate_shear(layout: Layout, direction: Direction) -> float:
     """Half of fy over each plate's depth and least web. This is the project's own assumption."""
     total = 0.0
     for plate in layout.plates:
         heights = plate.figure.hull @ direction[::-1]
-        web = _web_width(plate.figure, direction, web_levels(heights.min(), heights.max()))
+        web = web_width(plate.figure, direction, web_levels(heights.min(), heights.max()))
         total += 0.5 * yield_of(plate.law, compression=True).stress * web * float(np.ptp(heights))
     return total
 
@@ -165,7 +146,7 @@ def proportions_of(section: Section, direction: Direction, web_ratio: float) -> 
         ["hoops"],
     )
     outline, depth = _outline(section, has_one_spiral), float(np.ptp(faces))
-    overhang = (depth - _sides(figure)[0]) / 2 if outline == "circle" else 0.0
+    overhang = (depth - figure.sides[0]) / 2 if outline == "circle" else 0.0
     low, high, depth = faces.min() + overhang, faces.max() - overhang, depth - 2 * overhang
     is_round = outline == "circle" or isinstance(section.shape, Circle)
     width, shear_area = figure.area / depth, figure.area
@@ -173,7 +154,7 @@ def proportions_of(section: Section, direction: Direction, web_ratio: float) -> 
     if outline == "circle":
         width = depth
     elif not figure.is_convex:
-        width = min(width, _web_width(figure, direction, web_levels(low, high)))
+        width = min(width, web_width(figure, direction, web_levels(low, high)))
         shear_area = width * depth
     largest = int(np.argmax(bars.diameter))
     steel, diameter = yield_of(bars.laws[bars.steel[largest]]), float(bars.diameter[largest])

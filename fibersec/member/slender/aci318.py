@@ -15,8 +15,9 @@ from fibersec.common.summary import Value
 from fibersec.detailing.figure import Figure
 from fibersec.detailing.geometry import inertia
 from fibersec.laws.yielding import yield_of
-from fibersec.member.slender.member import Member
+from fibersec.member.slender.member import Member, bar_inertia
 from fibersec.member.slender.method import Demand, SimplifiedMethod, not_applicable
+from fibersec.section.layout import Layout
 from fibersec.section.section import Section
 
 
@@ -25,7 +26,7 @@ class AciOptions(Spec):
     stiffness: Literal["bars", "gross"] = "bars"
 
 
-def _concrete_stiffness(section: Section) -> Floats:
+def concrete_stiffness(section: Section) -> Floats:
     """Ec·Ig, with the user's modulus where it is given."""
     assert section.concrete is not None
     given, total = {section.concrete.fc: section.concrete.modulus}, np.zeros((2, 2))
@@ -35,10 +36,10 @@ def _concrete_stiffness(section: Section) -> Floats:
     return total
 
 
-def _bar_stiffness(member: Member) -> Floats:
-    bars = member.layout.bars
+def bar_stiffness(layout: Layout) -> Floats:
+    bars = layout.bars
     moduli = [min(yield_of(law, compression=c).modulus for c in (False, True)) for law in bars.laws]
-    return member.bar_inertia(np.array(moduli)[bars.steel])
+    return bar_inertia(layout, np.array(moduli)[bars.steel])
 
 
 class Aci(SimplifiedMethod):
@@ -51,9 +52,9 @@ class Aci(SimplifiedMethod):
             )
         self.member, self.envelope = member, aci_envelope(member.section, factored)
         self.label, self.scope = f"{self.envelope.label}, 6.6.4.5", self.envelope.scope
-        bars = _bar_stiffness(member) if options.stiffness == "bars" else None
+        bars = bar_stiffness(member.layout) if options.stiffness == "bars" else None
         both_ways = clauses.effective_stiffness(
-            _concrete_stiffness(member.section), bars, options.sustained
+            concrete_stiffness(member.section), bars, options.sustained
         )
         self.stiffness = both_ways._replace(value=member.stiffness(both_ways.value))
 

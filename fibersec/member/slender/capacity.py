@@ -15,6 +15,7 @@ from fibersec.common.progress import progress
 from fibersec.common.spec import NoOptions, read_options
 from fibersec.common.summary import quantity
 from fibersec.member.slender.aci318 import Aci, AciOptions
+from fibersec.member.slender.biaxial import Biaxial, BiaxialOptions
 from fibersec.member.slender.ec2 import Eurocode, EurocodeOptions
 from fibersec.member.slender.exact import General, Sine
 from fibersec.member.slender.gb50010 import Gb50010
@@ -24,7 +25,7 @@ from fibersec.member.slender.nominal import JiangTeng, Ma, MaOptions
 from fibersec.member.slender.result import SlenderResult
 from fibersec.section.section import Section
 
-Method = Literal["general", "sine", "ma", "jiang-teng", "ec2", "gb50010", "aci318"]
+Method = Literal["general", "sine", "ma", "jiang-teng", "ec2", "gb50010", "aci318", "biaxial"]
 Support = Literal["pinned", "cantilever"]
 
 METHODS: tuple[str, ...] = get_args(Method)
@@ -38,7 +39,7 @@ def make_method(
 ) -> SlenderMethod:
     require_choice("method", name, METHODS)
     factored, owner = is_factored(name, factored), f"method '{name}'"
-    if (unusual := member.layout.unusual) and name not in ("general", "sine"):
+    if (unusual := member.layout.unusual) and name not in ("general", "sine", "biaxial"):
         reason = f"it is for plain reinforced concrete, and the section has {unusual}"
         raise NotApplicable(f"method: '{name}' cannot apply: {reason}; use 'general'", reason)
     if name == "ma":
@@ -47,6 +48,8 @@ def make_method(
         return Eurocode(member, read_factors(EurocodeOptions, options, factored))
     if name == "aci318":
         return Aci(member, read_options(AciOptions, options, owner), factored)
+    if name == "biaxial":
+        return Biaxial(member, read_options(BiaxialOptions, options, owner))
     read_options(NoOptions, options, owner)
     return {"general": General, "sine": Sine, "jiang-teng": JiangTeng, "gb50010": Gb50010}[name](
         member
@@ -105,7 +108,7 @@ def under_load(limit: SlenderResult, axial: float) -> SlenderResult:
 
 def beside_exact(result: SlenderResult) -> SlenderResult:
     """An unfactored shortcut claims what the exact analysis gives, so it is held against that."""
-    if result.method in ("general", *CODES):
+    if result.method in ("general", "biaxial", *CODES):
         return result
     exact = at_capacity(General(result.member), "general")
     return replace(result, _over_exact=result.capacity / exact.capacity)
@@ -149,15 +152,16 @@ def slender_capacity(
     factored: bool | None = None,
     options: Mapping[str, object] | None = None,
 ) -> SlenderResult:
-    """The largest load that a column carries in one plane of bending, or its check under a load.
+    """The largest load that a column carries, or its check under a load.
 
     Args:
         section: The cross-section.
         length: In mm.
         eccentricity: In mm along `angle`, from the reference point: one value, or (top, bottom), of
             opposite signs for double curvature.
-        method: "general" is the second-order analysis. "sine", "ma", "jiang-teng" and "gb50010" are
-            unfactored shortcuts, which may exceed it. "ec2" and "aci318" are the codes' rules.
+        method: "general" is the second-order analysis in one plane, and "biaxial" about both axes.
+            "sine", "ma", "jiang-teng" and "gb50010" are unfactored shortcuts, which may exceed
+            it. "ec2" and "aci318" are the codes' rules, in one plane.
         axial: A compressive load to check, in N.
         angle: The direction of bending, in degrees: 0 compresses +y and 90 compresses +x.
         bow: An initial half-sine's height, in mm, on whichever side is worse.

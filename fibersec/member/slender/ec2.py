@@ -9,17 +9,24 @@ import numpy as np
 from fibersec.analysis.interaction.code_materials import code_concretes
 from fibersec.analysis.interaction.ec2 import EurocodeFactors, eurocode_envelope
 from fibersec.codes.ec2 import materials, slenderness as clauses, strength
+from fibersec.common.directions import Direction
 from fibersec.common.fields import Distance, Measure
 from fibersec.common.summary import Value
 from fibersec.laws.yielding import yield_of
-from fibersec.member.slender.member import Member
+from fibersec.member.slender.member import Member, bar_inertia
 from fibersec.member.slender.method import Demand, SimplifiedMethod
+from fibersec.section.layout import Layout
 
 
 class EurocodeOptions(EurocodeFactors):
     creep: Annotated[float, Measure("number", 0, 10)] = 0.0
     imperfection: Distance | None = None
     c: Annotated[float, Measure("number", 8, 12)] | None = None
+
+
+def bars_gyration(layout: Layout, direction: Direction) -> float:
+    inertia = bar_inertia(layout, np.ones(len(layout.bars))) @ direction @ direction
+    return math.sqrt(inertia / layout.bars.area.sum())
 
 
 def _unless_given(clause: Value, given: float | None) -> Value:
@@ -42,8 +49,9 @@ class Eurocode(SimplifiedMethod):
         fyd = np.array([own.stress for own in yields])[bars.steel] / options.gamma_s
         self.omega = clauses.mechanical_ratio(float(bars.area @ fyd), self.concrete_load)
         self.yield_strain = max(own.stress / own.modulus for own in yields) / options.gamma_s
-        of_bars = member.bar_inertia(np.ones(len(bars))) @ member.direction @ member.direction
-        depth = clauses.effective_depth(member.depth, math.sqrt(of_bars / bars.area.sum()))
+        depth = clauses.effective_depth(
+            member.depth, bars_gyration(member.layout, member.direction)
+        )
         self.depth = depth._replace(value=depth.value / member.skew_factor)
         fck = max(concrete.fc for concrete in concretes)
         self.k_creep = clauses.creep_factor(fck, member.slenderness, options.creep)

@@ -1,6 +1,7 @@
 """Second-order analysis on the section's own moment-curvature curves."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -26,6 +27,22 @@ def _rising(path: Path) -> Floats:
     return np.compress(np.append(True, np.diff(highest) > 1e-9 * abs(highest).max()), points, 0)
 
 
+def first_order(
+    ends: Sequence[float], bow: float, is_cantilever: bool, sways: bool, stations: int
+) -> list[Floats]:
+    """The load's lever arms along a pinned column, for each arrangement that it must stand. An
+    imperfection may lie either way, and on an unsymmetric column either may be worse."""
+    (top, bottom), along = ends, np.linspace(0, 1, stations)
+    if is_cantilever:  # half of a pinned column, with its base at mid-height
+        cases = [top + (bottom - top) * (1 - np.abs(1 - 2 * along))]
+    elif sways:  # either end may lie where the deflection is largest
+        cases = [np.full(stations, end) for end in dict.fromkeys(ends)]
+    else:
+        cases = [bottom + (top - bottom) * along]
+    sizes = dict.fromkeys((bow, -bow))
+    return [offsets + size * np.sin(np.pi * along) for offsets in cases for size in sizes]
+
+
 class _OnCurves(SlenderMethod):
     is_exact = True
     envelope: PeakEnvelope
@@ -33,11 +50,6 @@ class _OnCurves(SlenderMethod):
     def __init__(self, member: Member) -> None:
         self.member, self.envelope = member, PeakEnvelope(member.section.assembly, _GROWTH)
         self.scope = replace(self.envelope.scope, left_out=(CREEP, IMPERFECTIONS), cautions=())
-
-    @property
-    def _bows(self) -> list[float]:
-        """An imperfection may lie either way, and on an unsymmetric column either may be worse."""
-        return [self.member.bow, -self.member.bow] if self.member.bow else [0.0]
 
     def _shapes(self, axial: float, levers: Floats, curvatures: Floats) -> list[Response | None]:
         """The response to each arrangement of the load that the column must stand. `levers` is the
@@ -74,15 +86,8 @@ class General(_OnCurves):
     label = "second-order analysis, unfactored"
 
     def _shapes(self, axial: float, levers: Floats, curvatures: Floats) -> list[Response | None]:
-        member, along = self.member, np.linspace(0, 1, STATIONS)
-        (top, bottom), bow = member.ends, np.sin(np.pi * along)
-        if member.is_cantilever:  # half of a pinned column, with its base at mid-height
-            cases = [top + (bottom - top) * (1 - np.abs(1 - 2 * along))]
-        elif member.sways:  # either end may lie where the deflection is largest
-            cases = [np.full(STATIONS, end) for end in dict.fromkeys(member.ends)]
-        else:
-            cases = [bottom + (top - bottom) * along]
-        cases = [offsets + size * bow for offsets in cases for size in self._bows]
+        member = self.member
+        cases = first_order(member.ends, member.bow, member.is_cantilever, member.sways, STATIONS)
         return [self._shape(axial, levers, curvatures, offsets) for offsets in cases]
 
     def _shape(
@@ -111,7 +116,8 @@ class Sine(_OnCurves):
         sides = [(member.equivalent, member.larger)]
         if other.larger > 0:
             sides.append((-other.equivalent, -other.larger))
-        cases = [(middle + bow, end) for middle, end in sides for bow in self._bows]
+        bows = dict.fromkeys((member.bow, -member.bow))
+        cases = [(middle + bow, end) for middle, end in sides for bow in bows]
         return [self._shape(axial, levers, curvatures, *case) for case in cases]
 
     def _shape(

@@ -165,7 +165,7 @@ def compared(
 ) -> SlenderComparison:
     """`chosen`, at its capacity, stands for its method's result with the default options."""
     results, nominal, skipped = {}, {}, {}
-    for name in METHODS:
+    for name in (name for name in METHODS if name != "biaxial"):  # the rest share one plane
         try:
             result = at_capacity(make_method(member, name, None, None), name)
             unfactored = result

@@ -11,7 +11,7 @@ from fibersec.codes.ec2.slenderness import equivalent_eccentricity
 from fibersec.common.arrays import Floats
 from fibersec.common.directions import Direction, direction
 from fibersec.common.errors import InputError, RangeWarning, require_choice
-from fibersec.common.fields import ANGLE, COORDINATE, SIZE, Measure
+from fibersec.common.fields import ANGLE, COORDINATE, SIZE, Measure, as_pair
 from fibersec.common.lazy import cached_property
 from fibersec.section.layout import Layout
 from fibersec.section.section import Section
@@ -20,6 +20,18 @@ Eccentricity = float | tuple[float, float]
 
 _SHORTEST = 200.0
 _STOCKY = 22  # the slenderness up to which ACI 318 ignores second-order effects in any frame
+
+
+def bar_inertia(layout: Layout, weights: Floats) -> Floats:
+    """Of the bars' areas times `weights`, about the concrete's centroid."""
+    bars = layout.bars
+    arms = np.column_stack([bars.y, bars.x]) - layout.centroid[::-1]
+    return np.asarray(arms.T * (weights * bars.area) @ arms)
+
+
+def stiffness_along(matrix: Floats, direction: Direction) -> float:
+    """With no moment across the direction: the neutral axis turns to the weak one."""
+    return 1 / float(np.linalg.solve(matrix, direction) @ direction)
 
 
 @dataclass(frozen=True)
@@ -37,6 +49,7 @@ class Member:
     bow: float
     direction: Direction
     is_cantilever: bool
+    is_reversed: bool = False  # from the angle that was given
 
     @property
     def layout(self) -> Layout:
@@ -45,7 +58,10 @@ class Member:
     @cached_property
     def reversed(self) -> "Member":
         (top, bottom), (c, s) = self.ends, self.direction
-        return replace(self, ends=(-top, -bottom), direction=(0.0 - c, 0.0 - s))
+        other = (0.0 - c, 0.0 - s)
+        return replace(
+            self, ends=(-top, -bottom), direction=other, is_reversed=not self.is_reversed
+        )
 
     @cached_property
     def offset(self) -> float:
@@ -72,12 +88,7 @@ class Member:
         """The uniform eccentricity of like effect (EN 1992-1-1, Eq. 5.32). Under sway the largest
         second-order moment is at an end, so unequal ends earn nothing."""
         near, far = max(self.ends), min(self.ends)
-        if self.sways:
-            return near
-        if near >= -far:
-            return float(equivalent_eccentricity(near, far).value)
-        # From the smaller end's side, it runs on from Eq. 5.32 to 0.4 of equal and opposite ends.
-        return 0.6 * far + max(near, 0.4 * near)
+        return near if self.sways else float(equivalent_eccentricity(near, far).value)
 
     def least_lever(self, least: float) -> float:
         """A code's least eccentricity, which falls on the lesser side only if the ends are close
@@ -99,15 +110,8 @@ class Member:
         bars = self.section.assembly.bar_points @ self.direction[::-1]
         return float(self._face_heights.max() - bars.min())
 
-    def bar_inertia(self, weights: Floats) -> Floats:
-        """Of the bars' areas times `weights`, about the concrete's centroid."""
-        bars = self.layout.bars
-        arms = np.column_stack([bars.y, bars.x]) - self.layout.centroid[::-1]
-        return np.asarray(arms.T * (weights * bars.area) @ arms)
-
     def stiffness(self, matrix: Floats) -> float:
-        """Along the direction, with no moment across it: the neutral axis turns to the weak one."""
-        return 1 / float(np.linalg.solve(matrix, self.direction) @ self.direction)
+        return stiffness_along(matrix, self.direction)
 
     @cached_property
     def slenderness(self) -> float:
@@ -127,7 +131,10 @@ class Member:
         """A caution if the column is slender, and will not stay in the plane of bending."""
         area, weakest = self.layout.outline.area, np.linalg.eigvalsh(self.layout.gross_inertia)[0]
         slenderness = self.effective_length / math.sqrt(weakest / area)
-        lower = "it deflects out of this plane too, and its true capacity is LOWER than this one."
+        lower = (
+            "it deflects out of this plane too, and its true capacity is LOWER than this one; "
+            "method 'biaxial' finds it."
+        )
         across = abs(float(self.layout.reference_arms @ (-self.direction[1], self.direction[0])))
         if slenderness <= _STOCKY:
             return ()
@@ -156,7 +163,7 @@ def make_member(
     if 0 < length < _SHORTEST:
         message = f"length: {length:g} mm is hardly a column; were metres or inches meant?"
         warnings.warn(message, RangeWarning, stacklevel=3)
-    pair = np.array(eccentricity, object).tolist() if np.ndim(eccentricity) else [eccentricity] * 2
+    pair = as_pair(np.array(eccentricity, object).tolist())
     if len(pair) != 2:
         raise InputError("eccentricity: give one value, or two for the top and the bottom")
     top, bottom = (COORDINATE.argument("eccentricity", end) for end in pair)

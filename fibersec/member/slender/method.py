@@ -32,6 +32,7 @@ class SlenderMethod:
     envelope: Envelope
     scope: Scope
     is_exact = False
+    is_in_plane = True
 
     @property
     def most_axial(self) -> float:

@@ -13,14 +13,13 @@ from fibersec.common.arrays import Floats
 from fibersec.common.lazy import cached_property
 from fibersec.common.result import Result
 from fibersec.common.summary import Column, Summary, Value
-from fibersec.member.slender.exact import STATIONS
 from fibersec.member.slender.member import Member
 from fibersec.member.slender.method import SlenderMethod
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-_OUT_OF_PLANE = "deflection and buckling out of the plane of bending (run each axis)"
+_OUT_OF_PLANE = "deflection and buckling out of the plane of bending (use method 'biaxial')"
 _EXCESS_TO_WARN = 1.05  # of the exact capacity
 
 
@@ -76,13 +75,14 @@ class SlenderResult(Result):
 
     def verdict_under(self, axial: float) -> str:
         """Internal: the verdict for any load."""
-        covers = f"the column's strength in one plane of bending, by {self.label}"
+        way = "in one plane of bending" if self._method.is_in_plane else "about both axes"
+        covers = f"the column's strength {way}, by {self.label}"
         return self._method.scope.verdict(axial <= self.capacity, covers)
 
     @property
     def not_checked(self) -> tuple[str, ...]:
         """What the verdict leaves out, such as the other plane of bending and shear."""
-        return self._method.scope.not_checked(_OUT_OF_PLANE)
+        return self._method.scope.not_checked(*[_OUT_OF_PLANE] * self._method.is_in_plane)
 
     @property
     def _cautions(self) -> tuple[str, ...]:
@@ -97,7 +97,7 @@ class SlenderResult(Result):
         """Where a model or the method is outside its range, or the capacity is too high."""
         member = self.member
         of_section = () if self.method in CODES else member.section.layout.cautions
-        return (*of_section, *self._cautions, *member.out_of_plane)
+        return (*of_section, *self._cautions, *member.out_of_plane * self._method.is_in_plane)
 
     @property
     def notes(self) -> tuple[str, ...]:
@@ -111,14 +111,14 @@ class SlenderResult(Result):
 
     @property
     def shape(self) -> tuple[Floats, Floats] | None:
-        """Heights above the base and the deflections there, in mm, for "general" and "sine"."""
+        """Heights above the base and the deflections there, in mm, for the exact methods."""
         if self._shape is None:
             return None
         member = self.member
         if member.is_cantilever:
-            half = self._shape[STATIONS // 2 :]
+            half = self._shape[len(self._shape) // 2 :]
             return np.linspace(0, member.effective_length / 2, len(half)), half[0] - half
-        return np.linspace(0, member.effective_length, STATIONS), self._shape
+        return np.linspace(0, member.effective_length, len(self._shape)), self._shape
 
     @cached_property
     def load_deflection(self) -> tuple[Floats, Floats]:

@@ -1,0 +1,1 @@
+"""Code checks of whole columns and of schedules, and the search for the least steel."""

@@ -1,0 +1,1 @@
+"""ACI 318-19 applied to a whole column."""

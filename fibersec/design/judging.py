@@ -1,0 +1,236 @@
+"""Applies a code's rules to the members that share one section and one framing."""
+
+import warnings
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Literal, get_args
+
+import numpy as np
+
+from fibersec.analysis.arguments import require_section
+from fibersec.analysis.interaction.ec2 import EurocodeFactors
+from fibersec.analysis.interaction.surface import Surface, interaction_surface
+from fibersec.analysis.loads import Loads
+from fibersec.codes import aci318, ec2
+from fibersec.codes.ec2 import materials, slenderness
+from fibersec.codes.ec8 import columns as ec8
+from fibersec.common.arrays import Floats
+from fibersec.common.errors import InputError, RangeWarning, require_choice
+from fibersec.common.lazy import cached_property
+from fibersec.common.spec import given_fields, read_options
+from fibersec.design.aci318 import (
+    bending as aci_bending,
+    detailing as aci_detailing,
+    shear as aci_shear,
+    special,
+)
+from fibersec.design.aci318.options import Options as AciOptions
+from fibersec.design.bending import Governing
+from fibersec.design.column import Column
+from fibersec.design.combinations import Combinations
+from fibersec.design.ec2 import (
+    bending as ec2_bending,
+    detailing as ec2_detailing,
+    ductile,
+    shear as ec2_shear,
+)
+from fibersec.design.ec2.options import Options as EurocodeOptions
+from fibersec.design.framing import Framing, SharedOptions
+from fibersec.design.rules import GROUPS
+from fibersec.design.survey import Survey
+from fibersec.detailing.systems import Embedded
+from fibersec.section.section import Section, quiet_section
+
+Code = Literal["aci318", "ec2"]
+
+_SEISMIC = {"aci318": ("special",), "ec2": tuple(ec8.CLASSES)}
+_SEISMIC_OPTIONS = {"seismic_cases", "beam_share", "q0", "period_ratio", "steel_class", "at_base"}
+_NEVER_CHECKED = (
+    "load factors and combinations (each is taken as a design load)",
+    "torsion",
+    "splices, anchorage and the ties' hooks",
+    "joints, and the floors' and footings' bearing",
+    "cover and durability",
+    "serviceability, fatigue and fire",
+    "lightweight concrete",
+)
+_OF_A_FRAME = "the frame's seismic rules, such as strong columns, drift and infills"
+
+
+def read_code_options(code: str, options: Mapping[str, object] | None) -> SharedOptions:
+    require_choice("code", code, get_args(Code))
+    kind = AciOptions if code == "aci318" else EurocodeOptions
+    return read_options(kind, options, f"code '{code}'")
+
+
+@dataclass(frozen=True, eq=False)
+class Judgement:
+    label: str
+    column: Column
+    surface: Surface
+    governing: Governing
+
+    @cached_property
+    def by_group(self) -> Floats:
+        """(group, combination): the largest utilisation, or -1 where no rule applies."""
+        found = np.full((len(GROUPS), len(self.column.axial)), -1.0)
+        for rule in self.column.findings.rules:
+            row = found[GROUPS.index(rule.group)]
+            np.maximum(row, rule.utilisation, out=row)
+        return found
+
+
+def _widened(section: Section, spacing: float) -> Section:
+    own = [system for system in section.confinement if isinstance(system, Embedded)]
+    if not own or spacing < min(system.spacing for system in own):
+        raise InputError(
+            "middle_spacing: must be wider than that of the section's own ties, which are the ends'"
+        )
+    systems = [
+        s.model_copy(update={"spacing": max(spacing, s.spacing)}) if s in own else s
+        for s in section.confinement
+    ]
+    return quiet_section({**given_fields(section), "confinement": systems})
+
+
+def _require_consistent(
+    code: str, framing: Framing, options: SharedOptions, sway: Loads | None
+) -> None:
+    if framing.seismic is not None:
+        require_choice("seismic", framing.seismic, _SEISMIC[code])
+    elif unused := sorted(options.model_fields_set & _SEISMIC_OPTIONS):
+        raise InputError(f"{unused[0]}: is for a seismic column; give seismic too")
+    adds_sway = code == "aci318" and not all(framing.braced) and not framing.sway_included
+    of_sway = ["sway_loads"] * bool(sway) + sorted(
+        options.model_fields_set & {"stability_index", "storey_ratio"}
+    )
+    if of_sway and not adds_sway:
+        raise InputError(
+            f"{of_sway[0]}: serves only ACI's unbraced column, with sway_included false"
+        )
+
+
+def _describe(column: Column, load: str) -> None:
+    survey, sheet = column.survey, column.given
+    sheet.let("Ag", survey.figure.area, "area", "gross area")
+    sheet.let("b", survey.least_side, "length", "least side")
+    sheet.let("Ast", survey.steel_area, "area", "all bars")
+    sheet.let("db", min(survey.bar_sizes), "length", "the smallest bar")
+    sheet.let("fc", survey.fc, "stress", "the concrete's specified strength; of several, the least")
+    sheet.let("fc,max", survey.largest_fc, "stress", "and the largest")
+    sheet.let("fy", survey.fy, "stress", "the bars' specified strength")
+    sheet.let(load, column.axial, "force", "the larger end's, compression positive")
+
+
+def _by_aci(column: Column, options: AciOptions, surface: Surface, sway: Loads | None) -> Judgement:
+    edition = options.edition_for(column.survey)
+    _describe(column, "Pu")
+    governing = aci_bending.check(column, options, surface, sway)
+    aci_shear.check(column, edition)
+    aci_detailing.check(column, edition)
+    if column.framing.seismic:
+        special.check(column, edition)
+    frame = ", special moment frame" * bool(column.framing.seismic)
+    return Judgement(f"{aci318.NAME}, {edition.name}{frame}", column, surface, governing)
+
+
+def _design_strengths(column: Column, options: EurocodeOptions) -> ec2_bending.Strengths:
+    survey, sheet, bars = column.survey, column.given, column.survey.bars
+    factors = sheet.let("αcc", options.alpha_cc), sheet.let("γc", options.gamma_c)
+    fcd = sheet.put(materials.design_strength(survey.fc, *factors), "[αcc]·[fc]/[γc]")
+    gamma_s = sheet.let("γs", options.gamma_s)
+    fyd = sheet.let("fyd", survey.fy / gamma_s, "stress", "3.2.7", "[fy]/[γs]")
+    strain = max(own.stress / own.modulus for own in survey.yields) / gamma_s
+    sheet.let("εyd", strain, "", "fyd/Es")
+    concrete = sum(area.area * fck for area, fck in survey.concretes) * fcd / survey.fc
+    steel = np.array([own.stress for own in survey.yields])[bars.steel] @ bars.area / gamma_s
+    sheet.let("Ac·fcd", concrete, "force")
+    sheet.let("As·fyd", steel, "force")
+    omega = sheet.put(slenderness.mechanical_ratio(steel, concrete), "[As·fyd]/[Ac·fcd]")
+    sheet.let("n", column.axial / concrete, "", "5.8.3.1", "[NEd]/[Ac·fcd]")
+    creep = slenderness.USUAL_CREEP
+    if options.creep is None:
+        column.findings.notes.append(
+            f"No creep is given, so φef is {creep.value:.2f}, which A = 0.7 of 5.8.3.1 stands for."
+        )
+    else:
+        creep = creep._replace(value=options.creep, source="5.8.4, as given")
+    return ec2_bending.Strengths(fcd, fyd, strain, concrete, omega, sheet.put(creep))
+
+
+def _by_eurocode(column: Column, options: EurocodeOptions, surface: Surface) -> Judgement:
+    _describe(column, "NEd")
+    design, label = _design_strengths(column, options), ec2.NAME
+    governing = ec2_bending.check(column, options, design, surface)
+    ec2_shear.check(column, options, design.fcd, surface.envelope)
+    ec2_detailing.check(column, options)
+    if column.framing.seismic:
+        ductile.check(column, options, design)
+        label += f" and {ec8.NAME}, {column.framing.seismic.upper()}"
+    return Judgement(label, column, surface, governing)
+
+
+def _scope(column: Column, surface: Surface) -> None:
+    findings, rows, section = column.findings, column.combinations, column.survey.section
+    findings.warnings += surface.warnings
+    findings.notes += [note for note in surface.notes if not note.startswith("The steel ratio")]
+    if any(not isinstance(system, Embedded) for system in section.confinement):
+        findings.notes.append("The code counts no jacket or outside pressure, so none is counted.")
+    if rows.is_bowed.any():
+        findings.notes.append(
+            "Where a moment leaves the line between its ends, or a combination lacks an end, its "
+            "extremes are tried at both ends."
+        )
+    if np.isnan(rows.span).any():
+        findings.notes.append("A row by itself has its moments at both ends, in single curvature.")
+    if rows.places.unread:
+        findings.notes.append(
+            f"Not read: {', '.join(rows.places.unread)}. A shear can be mapped as Vx or Vy."
+        )
+    seismic = _OF_A_FRAME if column.framing.seismic else "seismic rules (the column is ordinary)"
+    findings.not_checked += [seismic, *_NEVER_CHECKED]
+
+
+@dataclass
+class Judge:
+    """Keeps each section's surface, which is the costly part, for all its members."""
+
+    code: str
+    _surfaces: dict[tuple[object, ...], Surface] = field(default_factory=dict)
+
+    def _surface(self, section: Section, options: SharedOptions) -> Surface:
+        factors = {k: v for k, v in options if k in EurocodeFactors.model_fields}
+        key = section, *factors.values()
+        if key not in self._surfaces:
+            method: Code = "ec2" if factors else "aci318"
+            with warnings.catch_warnings():  # the result holds them
+                warnings.simplefilter("ignore", RangeWarning)
+                self._surfaces[key] = interaction_surface(section, 4, 3, method, options=factors)
+        return self._surfaces[key]
+
+    def __call__(
+        self,
+        section: Section,
+        rows: Combinations,
+        framing: Framing,
+        options: SharedOptions,
+        sway: Loads | None = None,
+    ) -> Judgement:
+        _require_consistent(self.code, framing, options, sway)
+        if unusual := require_section(section).layout.unusual:
+            raise InputError(
+                f"section: it has {unusual}, and the codes' rules here are for plain reinforced "
+                "concrete; use slender_capacity with the method 'biaxial'"
+            )
+        survey = at_ends = Survey(section, self.code)
+        if framing.middle_spacing:
+            survey = Survey(_widened(section, framing.middle_spacing), self.code)
+        column = Column(at_ends, survey, framing, options, rows)
+        surface = self._surface(survey.section, options)
+        if isinstance(options, AciOptions):
+            judged = _by_aci(column, options, surface, sway)
+        else:
+            assert isinstance(options, EurocodeOptions)
+            judged = _by_eurocode(column, options, surface)
+        _scope(column, surface)
+        return judged
