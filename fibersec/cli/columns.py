@@ -114,7 +114,7 @@ def column(
     }  # fmt: skip
     table = o.load_table(loads, **reading)
     assert table is not None
-    compile_side_by_side()
+    compile_side_by_side("columns")
     result = fs.check_column(
         checked,
         table,
@@ -153,7 +153,7 @@ def schedule(
     if xlsx:
         require_choice("--xlsx's file type", xlsx.suffix.lower(), [".xlsx"])
         o.require_new(xlsx, force)
-    compile_side_by_side()
+    compile_side_by_side("columns")
     result = fs.check_schedule(file, encoding=encoding)
     output = replace(output, inputs=result.inputs)
     o.protect([*result.inputs, csv, plot, xlsx], report)

@@ -9,6 +9,8 @@ import sys
 from pathlib import Path
 from typing import Literal
 
+import numpy as np
+
 import fibersec as fs
 from fibersec.common.progress import progress
 from fibersec.common.threads import thread_count
@@ -33,16 +35,49 @@ def _surfaces() -> None:
     fs.interaction(_column(), method="ec2")
 
 
-def compile_side_by_side(work: Literal["surfaces", "cycles"] = "surfaces") -> None:
-    """The curve's kernels here, and the `work`'s in a second process. It does nothing on later
+def _curves() -> None:
+    fs.moment_curvature(_column()).to_dict()
+
+
+def _slender() -> None:
+    _curves()
+    fs.slender_capacity(_column(), length=4000, eccentricity=50)
+
+
+def _rays() -> None:
+    from fibersec.analysis.interaction.direct import DirectSurface
+
+    surface = fs.interaction_surface(_column(), 4, 3, "ec2")
+    DirectSurface(surface).utilisation(np.array([[1e3, 1e5, 1e5]]))
+    surface.moment_at(0.0)
+
+
+def _contours() -> None:
+    """Without a surface's first states, which the other process compiles."""
+    from fibersec.analysis.interaction.methods import envelope_for
+    from fibersec.analysis.interaction.stack import Stack
+
+    Stack(envelope_for(_column(), "ec2", None, None)).utilisation(np.ones(1), np.ones((1, 2)))
+
+
+_SHARES = {
+    "surfaces": (_slender, _surfaces),
+    "cycles": (_curves, _cycles),
+    "columns": (_rays, _contours),
+}
+
+
+def compile_side_by_side(work: Literal["surfaces", "cycles", "columns"] = "surfaces") -> None:
+    """Some of the work's kernels here, and the rest in a second process. It does nothing on later
     runs. If that process fails, this one compiles the rest."""
     from fibersec.engine.compiling import awaits_cache
     from fibersec.engine.cyclic.steps import walk
     from fibersec.engine.limit_contour import trace
+    from fibersec.engine.limit_states import at_places
     from fibersec.engine.march import follow
 
-    theirs = walk if work == "cycles" else trace
-    if not (awaits_cache(follow) and awaits_cache(theirs)) or thread_count() < 2:
+    own, theirs = at_places if work == "columns" else follow, walk if work == "cycles" else trace
+    if not (awaits_cache(own) and awaits_cache(theirs)) or thread_count() < 2:
         return
     with (
         progress("Compiling"),
@@ -55,13 +90,11 @@ def compile_side_by_side(work: Literal["surfaces", "cycles"] = "surfaces") -> No
         ) as other,
     ):
         try:
-            fs.moment_curvature(_column()).to_dict()
-            if work == "surfaces":
-                fs.slender_capacity(_column(), length=4000, eccentricity=50)
+            _SHARES[work][0]()
             other.wait()
         finally:
             other.kill()
 
 
 if __name__ == "__main__":
-    {"surfaces": _surfaces, "cycles": _cycles}[sys.argv[1]]()
+    _SHARES[sys.argv[1]][1]()

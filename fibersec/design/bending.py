@@ -6,11 +6,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from fibersec.analysis.interaction.direct import DirectSurface
 from fibersec.analysis.interaction.surface import Surface
 from fibersec.common.arrays import Floats, Mask
 from fibersec.design.column import Column
 from fibersec.design.rules import ratio
 from fibersec.design.working import Working
+
+STRENGTH = "axial load with bending"
 
 
 class Demand(NamedTuple):
@@ -52,7 +55,8 @@ def _points(column: Column, demands: Sequence[Demand]) -> Iterator[tuple[Mask, F
 
 
 def _worst(column: Column, surface: Surface, demands: Sequence[Demand]) -> tuple[Floats, Floats]:
-    """The utilisation of each combination, and the N and two moments that give it."""
+    """The utilisation of each combination that may govern its member, and the N and two moments
+    that give it."""
     applies, points = list[Mask](), list[Floats]()
     for where, axial, moments in _points(column, demands):
         point = np.array([axial, *moments])
@@ -64,7 +68,9 @@ def _worst(column: Column, surface: Surface, demands: Sequence[Demand]) -> tuple
     is_finite = np.isfinite(found).all(axis=0)
     tried = found[:, is_tried & is_finite]
     used = np.where(is_tried, np.inf, -1.0)
-    used[is_tried & is_finite] = surface.utilisation(*_of_the_section(column, tried))
+    owners = np.broadcast_to(column.combinations.member, used.shape)[is_tried & is_finite]
+    loads = np.column_stack(_of_the_section(column, tried))
+    used[is_tried & is_finite] = DirectSurface(surface).governing(loads, owners)
     worst, rows = used.argmax(axis=0), np.arange(used.shape[1])
     return used[worst, rows], found[:, worst, rows]
 
@@ -97,5 +103,5 @@ def check_bending(
     sheet.let("utilisation", used, "", clause, "[M]/[MR]", is_finite & (size > 0))
     rules = column.checklist("bending", *(demand.working for demand in demands), sheet)
     limit = np.where(is_finite, ratio(size, used), 0.0)
-    rules.add("axial load with bending", clause, size, limit, "moment", used=used)
+    rules.add(STRENGTH, clause, size, limit, "moment", used >= 0, used)
     return _of_the_section(column, np.where(is_finite, [axial, first, second], np.nan))

@@ -23,6 +23,8 @@ from fibersec.section.section import Section
 
 Both = float | tuple[float, float]
 
+_MOST_NAMED = 4
+
 
 def check_columns(checks: Sequence[Check]) -> list[Column]:
     kinds = [check.kind for check in checks]
@@ -91,9 +93,10 @@ class ColumnCheck(Result):
     @property
     def verdict(self) -> str:
         """The outcome in words."""
-        failing = [check.name for check in self.checks if check.utilisation > 1]
-        if failing:
-            return f"fails {self.label}: {'; '.join(failing)}"
+        ranked = sorted(self.checks, key=lambda check: -check.utilisation)
+        if failing := [check.name for check in ranked if check.utilisation > 1]:
+            more = f"; and {len(failing) - _MOST_NAMED} more" * (len(failing) > _MOST_NAMED)
+            return f"fails {self.label}: {'; '.join(failing[:_MOST_NAMED])}{more}"
         return f"passes the {len(self.checks)} checks that were made to {self.label}"
 
     @property

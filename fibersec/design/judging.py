@@ -184,9 +184,8 @@ def _scope(column: Column, surface: Surface) -> None:
     if np.isnan(rows.span).any():
         findings.notes.append("A row by itself has its moments at both ends, in single curvature.")
     if rows.places.unread:
-        findings.notes.append(
-            f"Not read: {', '.join(rows.places.unread)}. A shear can be mapped as Vx or Vy."
-        )
+        cure = " A shear can be mapped as Vx or Vy." * bool(np.isnan(rows.shears).any())
+        findings.notes.append(f"Not read: {', '.join(rows.places.unread)}.{cure}")
     seismic = _OF_A_FRAME if column.framing.seismic else "seismic rules (the column is ordinary)"
     findings.not_checked += [seismic, *_NEVER_CHECKED]
 

@@ -1,7 +1,7 @@
 """A calculation for many combinations at once, kept so that any one can be followed by hand."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -27,9 +27,9 @@ class Line(NamedTuple):
 
     @property
     def symbols(self) -> str:
-        return _SYMBOL.sub(r"\1", self.equation)
+        return self.filled(lambda one: f"({one.name})" if set(one.name) & set("·/") else one.name)
 
-    def filled(self, shown: Any) -> str:
+    def filled(self, shown: Callable[[Value], str]) -> str:
         """The equation with each symbol's value, as the function `shown` writes it."""
         return _SYMBOL.sub(lambda found: shown(self.known[found[1]]), self.equation)
 

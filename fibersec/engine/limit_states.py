@@ -85,8 +85,8 @@ def _grade_by_face_strain(problem: Problem, c: float, s: float, scan: Floats) ->
 
 
 @inner
-def _prepare(problem: Problem, c: float, s: float, scan: Floats) -> None:
-    limits, bars = problem.limits, problem.yielding
+def _measure(problem: Problem, c: float, s: float, scan: Floats) -> None:
+    limits, bars, scan[_YIELD] = problem.limits, problem.yielding, 0.0
     scan[_LEAVING] = _curvature_between(limits, problem.face, 0.0, c, s)
     scan[_SHARPEST] = min(_curvature_between(limits, limits, 1.0, c, s), 1e4 * scan[_LEAVING])
     for i in range(len(bars)):
@@ -94,6 +94,11 @@ def _prepare(problem: Problem, c: float, s: float, scan: Floats) -> None:
     for i in range(len(bars)):
         if height(bars, i, c, s) < scan[_LOWEST] + 1e-6:
             scan[_YIELD] = min(scan[_YIELD], bars[i, GAUGE_STRAIN])
+
+
+@inner
+def _prepare(problem: Problem, c: float, s: float, scan: Floats) -> None:
+    _measure(problem, c, s, scan)
     for i in range(_SCAN):
         turning = min(i / _STEPS[0], 1.0) + min(max(i - _STEPS[0], 0) / _STEPS[1], 1.0)
         scan[_T + i] = turning + max(i - _STEPS[0] - _STEPS[1], 0) / _STEPS[2]
@@ -196,6 +201,17 @@ def at_levels(
         c, s = directions[i, 0], directions[i, 1]
         for j in range(len(levels)):
             first_state(problem, c, s, scans[i], levels[j], out[i, j])
+
+
+@kernel
+def at_places(problem: Problem, directions: Floats, ts: Floats, scan: Floats, out: Floats) -> None:
+    """The state at each direction and its t. `scan` is only room to work in."""
+    for i in range(len(ts)):
+        c, s = directions[i, 0], directions[i, 1]
+        _measure(problem, c, s, scan)
+        point = _state(problem, c, s, scan, ts[i])
+        for column in range(STATE_SIZE):
+            out[i, column] = point[column]
 
 
 @kernel

@@ -3,15 +3,18 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
+import numpy as np
+
 from fibersec.common.door import FilePath
 from fibersec.common.errors import InputError, shown
 from fibersec.common.result import columns_of
 from fibersec.common.summary import Summary, Table, Value, quantity, shown_unit
+from fibersec.design.bending import STRENGTH
 from fibersec.design.check import ColumnCheck, check_columns
 from fibersec.design.resistance import resistance
 from fibersec.design.rules import GROUPS, Check
 from fibersec.design.schedule import Schedule, ScheduledColumn
-from fibersec.design.working import Working
+from fibersec.design.working import Working, of_row
 from fibersec.io.output import write_whole
 from fibersec.io.section_file import require_no_section
 from fibersec.views.column_inputs import column_inputs
@@ -76,25 +79,28 @@ def _checks(title: str, checks: Sequence[Check]) -> Summary:
 
 
 def _worked(column: ColumnCheck, units: str) -> Iterator[_Part]:
-    """In each group, the combination of its worst check that has a calculation."""
-    judged, found = column.judged, list(zip(column.worst_rows, column.checks, strict=True))
-    for group in GROUPS:
-        own = [
-            (rule, row, check)
-            for (rule, row), check in found
-            if rule.group == group and rule.workings
-        ]
-        if not own:
+    """The section's strength, the worst other check of bending and of shear, and the detailing."""
+    judged, done = column.judged, set[tuple[Working, int]]()
+    ranked = sorted(
+        (pair for pair in column.worst_rows if pair[0].workings),
+        key=lambda pair: (pair[0].name != STRENGTH, -of_row(pair[0].utilisation, pair[1])),
+    )
+    bending, shear, detailing = ([p for p in ranked if p[0].group == group] for group in GROUPS)
+    loaded = [row for rule, row in detailing if np.ndim(rule.utilisation)]
+    wanted = [(rule.name, rule.workings, row) for rule, row in (*bending[:2], *shear[:1])]
+    rest = [sheet for rule, _ in detailing for sheet in rule.workings]
+    for name, sheets, row in (*wanted, ("detailing", rest, (loaded or [ranked[0][1]])[0])):
+        new = [sheet for sheet in dict.fromkeys(sheets) if (sheet, row) not in done]
+        workings = [_steps(sheet, row, units) for sheet in new]
+        if not new:
             continue
-        rule, row, _ = max(own, key=lambda one: (bool(one[2].combination), one[2].utilisation))
-        shown_rules = [rule] if group == "shear" else [one for one, _, _ in own]
-        sheets = dict.fromkeys(sheet for one in shown_rules for sheet in one.workings)
-        workings = [_steps(sheet, row, units) for sheet in (judged.column.given, *sheets)]
-        name = judged.column.combinations.name(row)
-        if group != "bending":  # the section's own values stand once
-            workings[0] = "The load", [s for s in workings[0][1] if s[0] in ("Pu", "NEd", "n")]
-        yield _Part(f"{group.capitalize()}, worked through for {name}", workings=workings)
-        if group == "bending" and (state := list(resistance(judged, row))):
+        if (judged.column.given, row) not in done:  # the section's own values stand once
+            title, steps = _steps(judged.column.given, row, units)
+            of_load = [step for step in steps if step[0] in ("Pu", "NEd", "n")]
+            workings.insert(0, ("The load", of_load) if done else (title, steps))
+        done |= {(sheet, row) for sheet in (judged.column.given, *new)}
+        yield _Part(f"{_sentence(name)}: {judged.column.combinations.name(row)}", workings=workings)
+        if name == STRENGTH and (state := list(resistance(judged, row))):
             yield _Part(summaries=[Summary("The section's resistance under that N", state)])
 
 

@@ -57,7 +57,7 @@ class LimitEnvelope(Envelope):
         return float(tension), float(squash)
 
     @cached_property
-    def _problem(self) -> limit_states.Problem:
+    def problem(self) -> limit_states.Problem:
         assembly, (low, high) = self.assembly, self.axial_range
         return limit_states.Problem(
             assembly.body,
@@ -86,13 +86,13 @@ class LimitEnvelope(Envelope):
         return {name: value for name, value in vars(self).items() if name != "_turns"}
 
     def _converged(self, states: Floats, levels: Floats | float) -> Floats:
-        if not np.abs(states[..., AXIAL] - levels).max(initial=0) <= 1e3 * self._problem.tolerance:
+        if not np.abs(states[..., AXIAL] - levels).max(initial=0) <= 1e3 * self.problem.tolerance:
             raise FibersecError("a limit state did not converge; smooth the laws")
         return states
 
     def states(self, directions: Floats, levels: Floats) -> Floats:
         """(direction, level, column), with the columns that `limit_states` names."""
-        problem, out = self._problem, np.empty((len(directions), len(levels), STATE_SIZE))
+        problem, out = self.problem, np.empty((len(directions), len(levels), STATE_SIZE))
         blocks = max(1, -(-len(levels) // _BLOCK))
 
         def solve(items: slice) -> None:
@@ -133,7 +133,7 @@ class LimitEnvelope(Envelope):
         The edges are the larger error, so the load is met less closely than in `states`.
         """
         solved, states = np.zeros(TURNS, dtype=np.int64), np.empty((TURNS, STATE_SIZE))
-        problem = self._problem._replace(tolerance=300 * self._problem.tolerance)
+        problem = self.problem._replace(tolerance=300 * self.problem.tolerance)
         with _SCANNING:
             trace(problem, self._turns, axial, self.centre(axial), line, solved, states)
         turns = np.flatnonzero(solved)
@@ -173,7 +173,7 @@ class LimitEnvelope(Envelope):
         heights = bars[:, :2] @ direction[::-1]
         outermost = bars[heights < heights.min() + 1e-6] - (0, 0, extra)
         state = limit_states.at_bar_strain(
-            self._problem, *direction, np.zeros(SCAN_SIZE), outermost, share
+            self.problem, *direction, np.zeros(SCAN_SIZE), outermost, share
         )
         return None if state[CURVATURE] == math.inf else np.array(state)
 

@@ -8,7 +8,7 @@ from fibersec.analysis.interaction.surface import Surface
 from fibersec.codes.ec2 import biaxial, slenderness as clauses, strength
 from fibersec.common.arrays import Floats, Mask
 from fibersec.common.errors import InputError
-from fibersec.design.bending import Demand, Governing, check_axial, check_bending
+from fibersec.design.bending import STRENGTH, Demand, Governing, check_axial, check_bending
 from fibersec.design.column import Axis, Column, Ends
 from fibersec.design.ec2.general import Strut, check_general
 from fibersec.design.ec2.options import Options
@@ -165,7 +165,7 @@ def _check_simplified(
     sheet.let("sum", used, "", "Eq. 5.39", f"({x})^[a] + ({y})^[a]", ~apart)
     sheet.let("larger", used, "", "Eq. 5.38 lets them be apart", f"max({x}, {y})", apart)
     rules = column.checklist("bending", *(demand.working for demand in demands), sheet)
-    rules.add("axial load with bending", "6.1 and 5.8.9", used, 1.0)
+    rules.add(STRENGTH, "6.1 and 5.8.9", used, 1.0)
     return Governing(axial, *moments)
 
 
