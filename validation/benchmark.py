@@ -9,8 +9,10 @@ import os
 import platform
 import statistics
 import sys
+import tempfile
 import time
 import warnings
+from functools import partial
 from pathlib import Path
 
 if not __package__:  # run as a file
@@ -21,6 +23,7 @@ import numpy as np
 import fibersec as fs
 from fibersec.opensees.run import empty_session
 from validation import cyclic, detailed_set, opensees_models, other_programs, scaling
+from validation.building import write_building
 from validation.common import ROOT, case, example, page, percent, table
 from validation.scaling import seconds
 
@@ -143,6 +146,15 @@ def against_itself(square):
     yield row("2,000-section study on two cores; on one", race(study(2), study(1), 3, 1))
 
 
+def buildings():
+    for code in ("aci318", "ec2"):
+        with tempfile.TemporaryDirectory() as folder:
+            schedule = write_building(Path(folder), code)
+            check = partial(fs.check_schedule, schedule)
+            times = race(check, partial(fs.read_loads, schedule.with_name("forces.csv")), 3, 1)
+        yield code, f"{times[0]:.1f} s", f"{times[1]:.1f} s", f"**{times[0] / times[1]:.2f}**"
+
+
 def processor() -> str:
     info = Path("/proc/cpuinfo")
     names = (
@@ -189,6 +201,10 @@ def main() -> None:
         table(
             ["fibersec's work; the other's", "fibersec", "other", "times faster", "agreement"], rows
         ),
+        "## A building",
+        "1,000 columns of 20 sections under 50 combinations, at three stations each. The check "
+        "includes reading the table, and should take at most three times as long as that alone.",
+        table(["code", "check", "reading", "times as long"], list(buildings())),
         "## Growth",
         scaling.growth(),
         "## Cores, progress and stopping",

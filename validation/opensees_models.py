@@ -94,6 +94,53 @@ def square_column_peak(length: float, eccentricity: float, step: float) -> float
     return peak
 
 
+def _fibers_of(section) -> None:
+    """Each law as a nonlinear elastic material. Local y is the section's y, and local z its x."""
+    fibers, (x0, y0) = section.fibers(24), section.layout.reference
+    for tag, (_, law) in enumerate(section.layout.named_laws, 1):
+        half = np.concatenate([np.linspace(0, 0.006, 121), np.linspace(0.0065, 0.1, 188)])
+        strains = np.concatenate([-half[:0:-1], half])
+        stresses = -law.stress(-strains)
+        ops.uniaxialMaterial(
+            "ElasticMultiLinear", tag, 0.0, "-strain", *strains, "-stress", *stresses
+        )
+    ops.section("Fiber", 1, "-GJ", 1e16)
+    for x, y, area, law in zip(fibers.x, fibers.y, fibers.area, fibers.law_index, strict=True):
+        ops.fiber(float(y - y0), float(x - x0), float(area), int(law) + 1)
+
+
+def spatial_column_peak(section, length: float, top, bottom, pushed: str, step: float) -> float:
+    """A pinned column of 20 corotational elements in 3D. `top` and `bottom` are the load's (y, x).
+    The upper third point is pushed along "x" or "y", away from the load, until the peak."""
+    ops.wipe()
+    ops.model("basic", "-ndm", 3, "-ndf", 6)
+    _fibers_of(section)
+    for node in range(21):
+        ops.node(node, length * node / 20, 0.0, 0.0)
+    ops.fix(0, 1, 1, 1, 1, 0, 0)
+    ops.fix(20, 0, 1, 1, 1, 0, 0)
+    ops.geomTransf("Corotational", 1, 0.0, 0.0, 1.0)
+    ops.beamIntegration("Legendre", 1, 1, 3)
+    for element in range(20):
+        ops.element("dispBeamColumn", element + 1, element, element + 1, 1, 1)
+    ops.timeSeries("Linear", 1)
+    ops.pattern("Plain", 1, 1)
+    ops.load(20, -1.0, 0.0, 0.0, 0.0, -float(top[1]), float(top[0]))
+    ops.load(0, 0.0, 0.0, 0.0, 0.0, float(bottom[1]), -float(bottom[0]))
+    _start_analysis(1.0)
+    ops.test("NormDispIncr", 1e-6, 50)
+    ops.integrator("LoadControl", 1e3)
+    ops.analyze(1)
+    ops.integrator("DisplacementControl", 13, 2 if pushed == "y" else 3, -step)
+    peak = 0.0
+    while (status := ops.analyze(1)) == 0 and ops.getLoadFactor(1) > peak:
+        peak = ops.getLoadFactor(1)
+    ops.wipe()
+    if status:
+        raise RuntimeError(f"OpenSees did not converge at {peak:.0f} N")
+    return peak
+
+
 def cycled_cantilever(export, axial: float, length: float, drifts) -> np.ndarray:
     """Rows of tip displacement and lateral force, for one force-based element."""
     ops.wipe()

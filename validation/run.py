@@ -9,6 +9,7 @@ from pathlib import Path
 
 import fibersec as fs
 from validation import (
+    code_examples,
     composite,
     cyclic,
     experiments,
@@ -50,6 +51,7 @@ def main() -> None:
         seismic.chapter(data),
         cyclic.chapter(data),
         worked_examples.chapter(data),
+        code_examples.chapter(),
         numerics.chapter(),
         papers.chapter(),
         slender_range.chapter(),
@@ -60,7 +62,7 @@ def main() -> None:
         "Each row links to its details, where a difference is fibersec's value against the "
         "other's. [Realistic columns](realistic-columns.md) checks the surfaces, the slender "
         "methods and the pushover on generated columns, and [models](models.md) says how far each "
-        "law was checked against its source. This page has no published example for Eurocode 2 or "
+        "law was checked against its source. This page has no published example for "
         "GB 50010, and its only tested slender columns are composite ones.",
         "`python -m validation.run --data FOLDER` rewrites this page. It needs the `opensees` "
         "extra. The folder holds other people's test data, which is not part of this project; "

@@ -13,6 +13,7 @@ from pathlib import Path
 import numpy as np
 
 import fibersec as fs
+from validation.building import write_building
 from validation.common import ROOT, example, page, table
 from validation.etabs_table import write_table
 
@@ -31,6 +32,7 @@ _EVERY_KERNEL = [
     "--eccentricity", "50", "--loads", str(ROOT / "docs" / "examples" / "loads.csv"),
 ]  # fmt: skip
 _CHECK = ["check", MPHI[3], _EVERY_KERNEL[-1]]
+_COLUMN = ["column", *_CHECK[1:], "--code", "ec2", "--length", "3m", "--report", "column.html"]
 _CYCLIC = ["cyclic", MPHI[3], "--length", "3m", "--amplitude", "2%"]
 
 
@@ -98,6 +100,12 @@ def growth() -> str:
             write_table(path := Path(folder, f"{count}.csv"), count)
             name = "rows of an ETABS table, 20,000 to 200,000"
             pairs.setdefault(name, []).append(partial(fs.read_loads, path))
+        for storeys in (2, 20):
+            (own := Path(folder, str(storeys))).mkdir()
+            name = "columns of a schedule, 100 to 1,000, and their sections"
+            pairs.setdefault(name, []).append(
+                partial(fs.check_schedule, write_building(own, "aci318", storeys))
+            )
         for name, works in pairs.items():
             small, large = np.min([[seconds(work) for work in works] for _ in range(5)], axis=0)
             less, more = map(_peak_bytes, works)
@@ -119,7 +127,7 @@ def growth() -> str:
 def first_run() -> str:
     """In a copy of the package whose cache folders cannot be made."""
     rows = []
-    for arguments in (MPHI[2:], _CHECK, _CYCLIC, _EVERY_KERNEL):
+    for arguments in (MPHI[2:], _CHECK, _COLUMN, _CYCLIC, _EVERY_KERNEL):
         with tempfile.TemporaryDirectory() as folder:
             copy = Path(folder, "fibersec")
             shutil.copytree(ROOT / "fibersec", copy, ignore=shutil.ignore_patterns("__pycache__"))
@@ -130,8 +138,8 @@ def first_run() -> str:
         rows.append((f"`{arguments[0]}`", f"{first - later:.0f} s", f"{later:.1f} s"))
     return page(
         "The first run of a command compiles its kernels, and says so. The `report` here has a "
-        "code's check and a slender column, so it needs the most kernels; it, `slender` and a "
-        "column's `cyclic` compile on two cores. These are measured where the package's folder can "
-        "hold no cache, which then goes to the user's own folder.",
+        "code's check and a slender column, so it needs the most kernels; it, `slender`, `column` "
+        "and a column's `cyclic` compile on two cores. These are measured where the package's "
+        "folder can hold no cache, which then goes to the user's own folder.",
         table(["command", "compiling", "a later run"], rows),
     )

@@ -17,9 +17,9 @@ class Places:
     case: Ints
     station: Floats | None  # rising from the bottom
     is_measured: bool  # whether stations are in mm, and so give a length
-    shears: tuple[Floats | None, Floats | None]  # the sizes of those that go with Mx and with My
+    shears: tuple[Floats | None, Floats | None]  # with Mx and My; an envelope's have no sign
     notes: tuple[str, ...]  # those of the loads that still hold for a whole column
-    unread: tuple[str, ...] = ()  # columns of shear or torsion
+    cautions: tuple[str, ...] = ()
     fault: str = ""  # of these columns, which does not stop a check of the section
 
 

@@ -9,6 +9,7 @@ import numpy as np
 from fibersec.analysis.interaction.direct import DirectSurface
 from fibersec.analysis.interaction.surface import Surface
 from fibersec.common.arrays import Floats, Mask
+from fibersec.common.summary import Value
 from fibersec.design.column import Column
 from fibersec.design.rules import ratio
 from fibersec.design.working import Working
@@ -32,6 +33,13 @@ class Governing(NamedTuple):
     axial: Floats
     mx: Floats
     my: Floats
+
+
+def put_limit(
+    sheet: Working, limit: Value, equation: str, is_beyond: Mask, when: bool | Mask = True
+) -> None:
+    for where, words in ((is_beyond, "so it is slender"), (~is_beyond, "so it is not slender")):
+        sheet.put(limit._replace(source=f"{limit.source}, {words}"), equation, where & when)
 
 
 def _of_the_section(column: Column, points: Floats) -> Governing:

@@ -22,6 +22,7 @@ from fibersec.design.working import Working
 _LONGER = 1.25  # than the stations span, beyond which their moments are not the column's ends'
 _SKEWED = 0.01  # product of inertia, beyond which x and y are no principal axes
 _BELIED = 1.25  # the end moments' shear over the table's, beyond which it is taken instead
+_OTHER_SIGNS = 3.0  # and beyond which their signs are not trusted for double curvature
 
 
 def matches(name: str, pattern: str) -> bool:
@@ -112,7 +113,18 @@ class Column:
                 "the length is well below that between the table's stations, which is up to "
                 f"{quantity(float(np.nanmax(span)), 'length')}"
             )
-        return np.asarray(~(is_longer | is_shorter))
+        return np.asarray(~(is_longer | is_shorter | self._is_belied(_OTHER_SIGNS)))
+
+    @cached_property
+    def _implied_shears(self) -> Floats:
+        rows = self.combinations
+        span = rows.span if rows.places.is_measured else self.lengths + 0 * rows.span
+        return np.asarray(np.abs(np.diff(self.moments)[..., 0]) / span)
+
+    def _is_belied(self, times: float) -> Mask:
+        """Whether the end moments need so many times the table's shear."""
+        rows = self.combinations
+        return np.asarray(rows.is_plain & (self._implied_shears > times * rows.shears + 1e3))
 
     @cached_property
     def directions(self) -> Floats:
@@ -164,15 +176,12 @@ class Column:
     def shears(self) -> Floats:
         """Along each web; NaN where nothing gives it."""
         rows, findings = self.combinations, self.findings
-        given = rows.shears
-        span = rows.span if rows.places.is_measured else self.lengths + 0 * rows.span
-        implied = np.abs(np.diff(self.moments)[..., 0]) / span
-        is_belied = rows.is_plain & (implied > _BELIED * given + 1e3)
+        given, implied, is_belied = rows.shears, self._implied_shears, self._is_belied(_BELIED)
         if is_belied.any():
             findings.warnings.append(
                 f"in '{rows.name(int(is_belied.any(axis=0).argmax()))}' the end moments need more "
-                "shear than the table has, and that is checked; equal signs must mean single "
-                "curvature, Vy must go with Mx, and the length must be right"
+                "shear than the table has, so the worse reading is checked; equal signs must mean "
+                "single curvature, Vy must go with Mx, and the length must be right"
             )
         shears = np.where(is_belied | np.isnan(given), implied, given)
         for name, own, known in zip(("Vy", "Vx"), given, shears, strict=True):

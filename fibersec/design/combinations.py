@@ -25,6 +25,7 @@ class Combinations:
     shears: Floats  # (with Mx or with My, combination); NaN where the table has none
     span: Floats  # between the member's stations; NaN with one
     is_plain: Mask  # its forces act together, at the two ends
+    peaks: Floats  # like `moment_rows`: what a peak between two stations may add to those
     is_bowed: Mask  # the moment between the ends is unknown, or off their line
 
     def __len__(self) -> int:
@@ -37,7 +38,12 @@ class Combinations:
     def moments(self, loads: Loads | None = None) -> Floats:
         """Of these loads, or of others in the same rows."""
         loads = loads or self.loads
-        return np.array([loads.mx[self.moment_rows[0]], loads.my[self.moment_rows[1]]])
+        found = np.array([loads.mx[self.moment_rows[0]], loads.my[self.moment_rows[1]]])
+        return found + self.peaks if loads is self.loads else found
+
+    @property
+    def is_peaked(self) -> Mask:
+        return np.asarray(self.peaks.any(axis=(0, 2)))
 
     def case(self, row: int) -> str:
         first, places = self.axial_rows.item(row, 0), self.places
@@ -93,49 +99,76 @@ def _is_bowed(groups: _Groups, moments: Floats, share: Floats, ends: list[Mask])
     return found
 
 
+def _beyond_stations(groups: _Groups, moments: Floats, shears: Floats, station: Floats) -> Floats:
+    """(largest or least, group): how far a moment may pass its stations' extremes. Where the shear
+    changes its sign, the moment peaks within the tangents at the stations on either side."""
+    at = np.flatnonzero((shears[:-1] * shears[1:] < 0) & (np.diff(groups.of_row) == 0))
+    below, above, found = np.abs(shears[at]), np.abs(shears[at + 1]), []
+    for signed in (moments, -moments):
+        rise = below * above * (station[at + 1] - station[at])
+        peaks = signed.copy()
+        peaks[at] = (signed[at] * above + signed[at + 1] * below + rise) / (below + above)
+        found.append(groups.most(peaks) - groups.most(signed))
+    least = _BOWED * groups.most(np.abs(moments)) + _NOISE
+    return np.where(np.array(found) > least, found, 0.0) * [[1], [-1]]
+
+
+def _choices(is_free: Mask) -> tuple[Ints, Ints]:
+    """`is_free` has a row for N and for each moment at each end. Gives each combination's group,
+    and for N, Mx and My at each end whether it takes the least of its two extremes."""
+    every = np.arange(2 ** len(is_free))
+    is_allowed = every & ~every[:, None] == 0
+    group, choice = np.nonzero(is_allowed[2 ** np.arange(len(is_free)) @ is_free])
+    return group, choice[:, None] >> np.array([0, 0, 1, 2, 3, 4]) & 1
+
+
 def combinations_of(loads: Loads, places: Places, rows: Ints) -> Combinations:
-    case = np.arange(len(loads)) if places.station is None else places.case
-    rows = rows[np.lexsort((case[rows], places.member[rows]))]
-    member, station = places.member[rows], np.zeros(len(rows))
-    if places.station is not None:
-        station = places.station[rows]
+    case, station = places.case, places.station
+    if station is None:
+        case, station = np.arange(len(loads)), np.zeros(len(loads))
+    rows = rows[np.lexsort((station[rows], case[rows], places.member[rows]))]
+    member, station = places.member[rows], station[rows]
     members, groups = _Groups(member), _Groups(member, case[rows])
     low, high = (sign * members.most(sign * station)[members.of_row] for sign in (-1, 1))
     share = (station - low) / np.where(high > low, high - low, 1.0)
     lowest, highest = (sign * groups.most(sign * share) for sign in (-1, 1))
     is_partial = (highest - lowest < 1 - _AT_AN_END) & (high > low)[groups.starts]
     ends = [share == end[groups.of_row] for end in (highest, lowest)]
-    axial, moments = loads.axial[rows], (loads.mx[rows], loads.my[rows])
-    bowed = [is_partial | _is_bowed(groups, moment, share, ends) for moment in moments]
-    is_stepped = groups.most(axial) + groups.most(-axial) > _STEPPED * groups.most(np.abs(axial))
-    # (force, end, largest or least, group); a force that is off its line may be anywhere.
-    forces = zip((axial, *moments), (is_stepped, *bowed), strict=True)
+    forces = np.array([loads.axial[rows], loads.mx[rows], loads.my[rows]])
+    shears = np.array([np.full(len(rows), np.nan) if v is None else v[rows] for v in places.shears])
+    distance = station * places.is_measured
+    beyond = np.array(
+        [_beyond_stations(groups, *pair, distance) for pair in zip(forces[1:], shears, strict=True)]
+    )
+    bowed = [_is_bowed(groups, moment, share, ends) for moment in forces[1:]]
+    is_bowed = np.array(bowed) | is_partial | beyond.any(axis=1)
+    spread = groups.most(forces[0]) + groups.most(-forces[0])
+    anywhere = spread > _STEPPED * groups.most(np.abs(forces[0])), *is_bowed
+    # (force and end, largest or least, group)
     bounds = np.array(
         [
-            [groups.extremes(f, end | anywhere[groups.of_row]) for end in ends]
-            for f, anywhere in forces
+            groups.extremes(f, end | free[groups.of_row])
+            for f, free in zip(forces, anywhere, strict=True)
+            for end in ends
         ]
     )
-    differs = np.diff(
-        np.array([axial, *moments])[np.arange(3)[:, None, None, None], bounds], axis=2
-    )
-    free = np.array([differs[0].any(axis=0), *differs[1:].reshape(4, 1, -1)])[:, 0] != 0
-    choices = np.arange(32)[:, None] >> np.arange(5) & 1  # N, then each moment at each end
-    is_allowed = np.arange(32) & ~np.arange(32)[:, None] == 0
-    group, choice = np.nonzero(is_allowed[2 ** np.arange(5) @ free])
-    sides = choices[choice][:, [0, 0, 1, 2, 3, 4]]
-    picked = rows[bounds.reshape(6, 2, -1)[np.arange(6), sides, group[:, None]]].reshape(-1, 3, 2)
-    nothing = np.full(len(groups.starts), np.nan)
-    shears = [nothing if one is None else groups.most(one[rows]) for one in places.shears]
+    extra = np.concatenate([np.zeros((2, 2, len(groups.starts))), beyond.repeat(2, axis=0)])
+    values = forces[np.arange(6)[:, None, None] // 2, bounds] + extra
+    differs = values[:, 0] != values[:, 1]
+    group, sides = _choices(np.array([differs[0] | differs[1], *differs[2:]]))
+    chosen = np.arange(6), sides, group[:, None]
+    picked = bounds[chosen].reshape(-1, 3, 2).transpose(1, 0, 2)
+    added = extra[chosen].reshape(-1, 3, 2).transpose(1, 0, 2)
     first = groups.starts[group]
     return Combinations(
         loads,
         places,
         member[first],
-        picked[:, 0],
-        picked[:, 1:].transpose(1, 0, 2),
-        np.array(shears)[:, group],
+        rows[picked[0]],
+        rows[picked[1:]],
+        np.array([groups.most(np.abs(one))[group] for one in shears]),
         np.where(high > low, high - low, np.nan)[first],
-        ~free[1:].any(axis=0)[group],
-        np.any(bowed, axis=0)[group],
+        ~differs[2:].any(axis=0)[group],
+        added[1:],
+        is_bowed.any(axis=0)[group],
     )

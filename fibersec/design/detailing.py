@@ -26,16 +26,16 @@ def check_bar_gap(
 def has_ties(column: Column, rules: Checklist, clause: str) -> bool:
     """A column with none fails."""
     if not column.survey.transverse:
-        rules.count("ties, hoops or a spiral", clause, 1, 0)
+        rules.gate("ties, hoops or a spiral", clause, 1, 0)
     return bool(column.survey.transverse)
 
 
 def check_held(column: Column, rules: Checklist, clause: str) -> None:
     held, survey = column.survey.restraint, column.survey
     if not survey.ties:
-        rules.count("bars inside the rings", clause, len(survey.bars), int(held.held.sum()))
+        rules.gate("bars inside the rings", clause, len(survey.bars), int(held.held.sum()))
     elif held.corners and not survey.coils:
-        rules.count("corners with a held bar", clause, held.corners, held.held_corners)
+        rules.gate("corners with a held bar", clause, held.corners, held.held_corners)
     if any(line.counted for line in survey.ties):
         column.findings.notes.append(
             "Legs that are given only by their number are taken to hold bars as evenly as they can."

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Annotated, Self
 
-from pydantic import BeforeValidator, model_validator
+from pydantic import AfterValidator, BeforeValidator, model_validator
 
 from fibersec.common.errors import Problem, refuse
 from fibersec.common.fields import Fraction, Measure, Pair, Parts, Size, Spacing, as_pair
@@ -20,6 +20,10 @@ def _for_both_axes(given: object) -> object:
     """One value, or (top, bottom), serves both."""
     pair = as_pair(given)
     return pair if any(isinstance(one, list | tuple) for one in pair) else (pair, pair)
+
+
+def _unless_ordinary(word: str | None) -> str | None:
+    return None if word == "ordinary" else word
 
 
 def as_list(given: object) -> object:
@@ -39,7 +43,7 @@ class Framing(Spec):
     restraint: Annotated[Pair[Pair[Flexibility]], BeforeValidator(_for_both_axes)] | None = None
     braced: Pair[bool] = (True, True)
     sway_included: bool | None = None
-    seismic: str | None = None
+    seismic: Annotated[str | None, AfterValidator(_unless_ordinary)] = None
     middle_spacing: Spacing | None = None
     end_length: Size | None = None
 
@@ -47,6 +51,10 @@ class Framing(Spec):
     def _check(self) -> Self:
         refuse(self._conflicts())
         return self
+
+    @property
+    def adds_sway(self) -> bool:
+        return not (all(self.braced) or self.sway_included)
 
     def _conflicts(self) -> Iterator[Problem]:
         sways = not all(self.braced)
@@ -56,15 +64,24 @@ class Framing(Spec):
             yield "sway_included", "say whether the moments already hold the frame's sway"
         if not sways and self.sway_included is False:
             yield "sway_included", "a braced column has no sway to add; say that it is not braced"
-        if sways and self.sway_included is False:
-            factors = zip(self.effective_length_factor or (0, 0), self.braced, strict=True)
-            if not self.restraint and any(factor < 1 and not braced for factor, braced in factors):
-                yield (
-                    "effective_length_factor",
-                    "an unbraced column needs one of at least 1, or its ends' restraint",
-                )
+        factors = zip(self.effective_length_factor or (0, 0), self.braced, strict=True)
+        swaying = [factor for factor, braced in factors if not braced]
+        if self.sway_included is False and not self.restraint and min(swaying, default=1) < 1:
+            yield (
+                "effective_length_factor",
+                "an unbraced column needs one of at least 1, or its ends' restraint",
+            )
+        if self.sway_included and set(swaying) - {0, 1}:
+            yield (
+                "effective_length_factor",
+                "is 1 where the moments hold the sway; leave it out, or have the sway added here",
+            )
         if (self.middle_spacing is None) != (self.end_length is None):
             yield "middle_spacing", "and end_length go together; give both, or neither"
+
+
+SEISMIC_OPTIONS = {"seismic_cases", "beam_share", "q0", "period_ratio", "steel_class", "at_base"}
+SWAY_OPTIONS = {"stability_index", "storey_ratio"}
 
 
 class SharedOptions(Spec):

@@ -1,7 +1,7 @@
 """Applies a code's rules to the members that share one section and one framing."""
 
 import warnings
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Literal, get_args
 
@@ -35,7 +35,7 @@ from fibersec.design.ec2 import (
     shear as ec2_shear,
 )
 from fibersec.design.ec2.options import Options as EurocodeOptions
-from fibersec.design.framing import Framing, SharedOptions
+from fibersec.design.framing import SEISMIC_OPTIONS, SWAY_OPTIONS, Framing, SharedOptions
 from fibersec.design.rules import GROUPS
 from fibersec.design.survey import Survey
 from fibersec.detailing.systems import Embedded
@@ -44,7 +44,6 @@ from fibersec.section.section import Section, quiet_section
 Code = Literal["aci318", "ec2"]
 
 _SEISMIC = {"aci318": ("special",), "ec2": tuple(ec8.CLASSES)}
-_SEISMIC_OPTIONS = {"seismic_cases", "beam_share", "q0", "period_ratio", "steel_class", "at_base"}
 _NEVER_CHECKED = (
     "load factors and combinations (each is taken as a design load)",
     "torsion",
@@ -55,6 +54,7 @@ _NEVER_CHECKED = (
     "lightweight concrete",
 )
 _OF_A_FRAME = "the frame's seismic rules, such as strong columns, drift and infills"
+_LEAST_LEAN = 1 / 800  # an end moment's lever over the length: half of the least usual tilt
 
 
 def read_code_options(code: str, options: Mapping[str, object] | None) -> SharedOptions:
@@ -98,13 +98,10 @@ def _require_consistent(
 ) -> None:
     if framing.seismic is not None:
         require_choice("seismic", framing.seismic, _SEISMIC[code])
-    elif unused := sorted(options.model_fields_set & _SEISMIC_OPTIONS):
+    elif unused := sorted(options.model_fields_set & SEISMIC_OPTIONS):
         raise InputError(f"{unused[0]}: is for a seismic column; give seismic too")
-    adds_sway = code == "aci318" and not all(framing.braced) and not framing.sway_included
-    of_sway = ["sway_loads"] * bool(sway) + sorted(
-        options.model_fields_set & {"stability_index", "storey_ratio"}
-    )
-    if of_sway and not adds_sway:
+    of_sway = ["sway_loads"] * bool(sway) + sorted(options.model_fields_set & SWAY_OPTIONS)
+    if of_sway and not (code == "aci318" and framing.adds_sway):
         raise InputError(
             f"{of_sway[0]}: serves only ACI's unbraced column, with sway_included false"
         )
@@ -170,9 +167,20 @@ def _by_eurocode(column: Column, options: EurocodeOptions, surface: Surface) -> 
     return Judgement(label, column, surface, governing)
 
 
+def _swayless(column: Column) -> Iterator[str]:
+    for axis in column.axes if column.framing.sway_included else ():
+        leaning = np.abs(axis.ends).max(axis=1) >= column.axial * axis.length * _LEAST_LEAN
+        if not axis.is_braced and not leaning.any():
+            yield (
+                f"the moments about {axis.name} are too small to hold any sway, so the column's "
+                "stability that way is NOT checked; analyse the frame with its imperfections, or "
+                "have the sway added here"
+            )
+
+
 def _scope(column: Column, surface: Surface) -> None:
     findings, rows, section = column.findings, column.combinations, column.survey.section
-    findings.warnings += surface.warnings
+    findings.warnings += [*surface.warnings, *rows.places.cautions, *_swayless(column)]
     findings.notes += [note for note in surface.notes if not note.startswith("The steel ratio")]
     if any(not isinstance(system, Embedded) for system in section.confinement):
         findings.notes.append("The code counts no jacket or outside pressure, so none is counted.")
@@ -183,9 +191,14 @@ def _scope(column: Column, surface: Surface) -> None:
         )
     if np.isnan(rows.span).any():
         findings.notes.append("A row by itself has its moments at both ends, in single curvature.")
-    if rows.places.unread:
-        cure = " A shear can be mapped as Vx or Vy." * bool(np.isnan(rows.shears).any())
-        findings.notes.append(f"Not read: {', '.join(rows.places.unread)}.{cure}")
+    if rows.is_peaked.any():
+        findings.warnings.append(
+            f"in '{rows.name(int(rows.is_peaked.argmax()))}' the shear changes its sign between "
+            "two stations, so the moment peaks there; a bound on it is checked, which may be twice "
+            "too large, so export more stations"
+        )
+    if column.options.beam_share < 1:
+        findings.notes.append("The hinges' shear is cut to the share that the beams deliver.")
     seismic = _OF_A_FRAME if column.framing.seismic else "seismic rules (the column is ordinary)"
     findings.not_checked += [seismic, *_NEVER_CHECKED]
 

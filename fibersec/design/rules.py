@@ -26,7 +26,7 @@ class Check(NamedTuple):
             least size, this is that size, and `limit` is what the column has.
         limit: Of the same kind.
         utilisation: `demand` over `limit`. Above 1 it fails. It is infinite if the column buckles,
-            and 0 for a count of bars that is met.
+            and 0 where a count, a bar's size or a material's range is met.
         kind: The kind of quantity, such as "force" or "length"; "" for a plain number.
         group: "bending", which includes the axial load; "shear"; or "detailing".
         combination: The worst one's name; "" where the loads play no part.
@@ -98,12 +98,18 @@ class Checklist:
             rule = Rule(name, clause, demand, limit, used[()], kind, self.group, self.workings)
             self.findings.rules.append(rule)
 
-    def count(
-        self, name: str, clause: str, demand: float, limit: float, when: bool | Mask = True
+    def gate(
+        self,
+        name: str,
+        clause: str,
+        demand: float,
+        limit: float,
+        kind: str = "",
+        when: bool | Mask = True,
     ) -> None:
-        """A rule that is met or not, and has no margin to show."""
+        """A rule that is met or not, and has no margin worth showing."""
         used = ratio(demand, limit)
-        self.add(name, clause, demand, limit, "", when, np.where(used > 1, used, 0.0))
+        self.add(name, clause, demand, limit, kind, when, np.where(used > 1 + _ROUNDING, used, 0.0))
 
     def at_most(self, name: str, own: Numbers, most: Value, when: bool | Mask = True) -> None:
         self.add(name, most.source, own, most.value, most.kind, when)

@@ -1,5 +1,6 @@
 """A building's columns, checked from one table of loads."""
 
+import itertools
 import warnings
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
@@ -187,12 +188,17 @@ class Schedule(Result):
         return Table.of_rows("", [(name, "") for name in heads], rows).columns
 
 
+def _is_wild(pattern: str) -> bool:
+    return "*" in pattern or "?" in pattern
+
+
 def _chosen(names: Mapping[str, list[int]], patterns: Sequence[str]) -> Iterator[set[int]]:
     """For each pattern, the members that it names."""
     for pattern in patterns:
-        is_wild = "*" in pattern or "?" in pattern
         found = (
-            [name for name in names if matches(name, pattern)] if is_wild else [pattern.casefold()]
+            [name for name in names if matches(name, pattern)]
+            if _is_wild(pattern)
+            else [pattern.casefold()]
         )
         yield {member for name in found for member in names.get(name, ())}
 
@@ -214,6 +220,13 @@ def _assigned(
         own = set[int]().union(*labels) & set[int]().union(*storeys)
         named = zip((*entry.labels, *entry.storeys), (*labels, *storeys), strict=True)
         lacking = [name for name, found in named if name != "*" and own.isdisjoint(found)]
+        if not lacking:  # a pattern stands for what there is, but two names promise a column
+            pairs = itertools.product(
+                zip(entry.storeys, storeys, strict=True), zip(entry.labels, labels, strict=True)
+            )
+            lacking = [
+                f"{a} {b}" for (a, x), (b, y) in pairs if not _is_wild(a + b) and x.isdisjoint(y)
+            ]
         idle += [f"{name} of {entry.section}" for name in lacking] or [entry.section] * (not own)
         for member in sorted(own):
             if (first := owners.setdefault(member, index)) != index:
@@ -243,9 +256,8 @@ def _checked(
                 with warnings.catch_warnings():  # of the confinement, which no code counts
                     warnings.simplefilter("ignore", RangeWarning)
                     sections[entry.section] = load(file.beside(entry.section))
-            adds_sway = not (all(entry.framing.braced) or entry.framing.sway_included)
             with errors_from(str(file.path)), errors_under(f"columns[{index}]"):
-                own = sway if adds_sway else None
+                own = sway if entry.framing.adds_sway else None
                 judged = judge(sections[entry.section], found, entry.framing, entry.options, own)
             starts = found.starts.tolist()
             for start, stop in zip(starts, [*starts[1:], len(found)], strict=True):

@@ -9,7 +9,7 @@ from fibersec.common.door import FilePath
 from fibersec.common.errors import InputError, errors_from, errors_under, refuse, suggestion
 from fibersec.common.fields import Many
 from fibersec.common.spec import Spec
-from fibersec.design.framing import Framing, Names, SharedOptions
+from fibersec.design.framing import SEISMIC_OPTIONS, SWAY_OPTIONS, Framing, Names, SharedOptions
 from fibersec.design.judging import read_code_options
 from fibersec.io.section_file import read_keys
 from fibersec.io.text import as_path
@@ -57,6 +57,18 @@ def _tidied(table: dict[str, Any]) -> dict[str, Any]:
     return {{"stories": "storeys"}.get(key, key): value for key, value in tidied.items()}
 
 
+def _with_defaults(own: dict[str, Any], defaults: dict[str, Any]) -> dict[str, Any]:
+    """Without those that the entry's own keys leave no place for."""
+    dropped = set[str]()
+    for rivals in ({"restraint", "effective_length_factor"}, SWAY_OPTIONS):
+        dropped |= rivals if rivals & own.keys() else set()
+    if own.get("braced") in (True, [True, True]):
+        dropped |= {"sway_included", *SWAY_OPTIONS}
+    if str(own.get("seismic")).strip().lower() == "ordinary":
+        dropped |= SEISMIC_OPTIONS
+    return {key: value for key, value in defaults.items() if key not in dropped} | own
+
+
 def _entry(keys: dict[str, Any], code: str) -> Entry:
     option_names = type(read_code_options(code, None)).model_fields
     known = [*_OF_AN_ENTRY, *Framing.model_fields, *option_names]
@@ -84,8 +96,10 @@ class ScheduleFile:
             read_code_options(self.code, None)
             for index, own in enumerate(self.keys.columns):
                 with errors_under(f"columns[{index}]"):
-                    keys = _tidied(self.keys.defaults) | _tidied(own)
+                    keys = _with_defaults(_tidied(own), _tidied(self.keys.defaults))
                     self.entries.append(_entry(keys, self.code))
+            if self.keys.sway_loads and not any(e.framing.adds_sway for e in self.entries):
+                raise InputError("sway_loads: no entry is unbraced with sway_included false")
 
     def beside(self, name: str) -> Path:
         """A file that it names, also if that was written on Windows."""

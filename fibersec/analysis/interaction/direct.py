@@ -125,7 +125,7 @@ class DirectSurface:
             used[own] = sizes[own] / self._aim.reaches(points[own] / sizes[own, None])
         if (is_left := np.isnan(used)).any():
             used[is_left] = self.surface.utilisation(*loads[is_left].T)
-        return np.maximum(used, self._capped(loads))
+        return np.asarray(np.maximum(used, self._capped(loads)))
 
     @cached_property
     def _faces(self) -> Floats:

@@ -33,6 +33,7 @@ CLASSES = {
     ),
 }
 LEAST_HIGH_SIDE = 250.0
+LEAST_FCK = {"DCM": 16.0, "DCH": 20.0}  # from memory
 
 
 def critical_length(own: Ductility, depth: float, height: Numbers) -> Value:

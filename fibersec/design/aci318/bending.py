@@ -8,7 +8,7 @@ from fibersec.codes.aci318 import slenderness as clauses
 from fibersec.codes.ec2.slenderness import equivalent_eccentricity
 from fibersec.common.arrays import Floats, Mask
 from fibersec.design.aci318.options import Options
-from fibersec.design.bending import Demand, Governing, check_axial, check_bending
+from fibersec.design.bending import Demand, Governing, check_axial, check_bending, put_limit
 from fibersec.design.column import Axis, Column, Ends
 from fibersec.design.rules import ratio
 from fibersec.design.working import Working
@@ -75,19 +75,24 @@ def _with_sway(
     applies: Mask,
 ) -> Floats:
     """The end moments of 6.6.4.6.1."""
-    delta = np.where(applies, clauses.sway_magnifier(index[0]).value, 1.0)
-    sheet.let("δs", delta, "", "6.6.4.6.2", index[1], applies)
-    rules = column.checklist("bending", sheet)
-    rules.add(f"sway buckling about {axis.name}", "6.6.4.6.2", index[0], 1.0, "", applies)
+    magnifier = clauses.sway_magnifier(index[0]).value
+    delta = sheet.let("δs", np.where(applies, magnifier, 1.0), "", "6.6.4.6.2", index[1], applies)
+    # What is said of the storey holds for its stocky columns too.
+    rules, is_given = (
+        column.checklist("bending", sheet),
+        options.stability_index or options.storey_ratio,
+    )
+    rules.add(
+        f"sway buckling about {axis.name}", "6.6.4.6.2", index[0], 1.0, "", bool(is_given) | applies
+    )
     if options.stability_index:
-        name = f"δs from Q about {axis.name}"
-        rules.add(name, "6.6.4.6.2", delta, clauses.MOST_BY_INDEX, "", applies)
+        rules.add(f"δs from Q about {axis.name}", "6.6.4.6.2", magnifier, clauses.MOST_BY_INDEX)
     finite = np.where(np.isfinite(delta), delta, 1.0)  # it has failed by then
     ends = axis.ends + (finite[:, None] - 1) * sway
     for end, name in enumerate(("top", "bottom")):
         sheet.let(f"Ms,{name}", sway[:, end], "moment", "the part from sway", when=applies)
         equation = f"[M{name}] + ([δs] − 1)·[Ms,{name}]"
-        sheet.let(f"M{name}", ends[:, end], "moment", "6.6.4.6.1", equation, applies)
+        sheet.let(f"M{name},δs", ends[:, end], "moment", "6.6.4.6.1", equation, applies)
     return np.asarray(ends)
 
 
@@ -109,18 +114,18 @@ def _demand(column: Column, options: Options, axis: Axis, sway: Floats) -> Deman
     sheet.let("klu/r", slenderness, "", "6.2.5.1", "[k]·[lu]/[r]")
     sheet.let("M1/M2", -end_ratio(first), "", "negative in single curvature")
     limit = clauses.limit_slenderness(end_ratio(first), axis.is_braced)
-    sheet.put(limit, "min(34 + 12·[M1/M2], 40)" * axis.is_braced)
-    is_slender = (slenderness > limit.value * (1 + 1e-9)) & (axial > 0)
+    is_beyond = slenderness > limit.value * (1 + 1e-9)
+    put_limit(sheet, limit, "min(34 + 12·[M1/M2], 40)" * axis.is_braced, is_beyond)
+    is_slender = is_beyond & (axial > 0)
     stiffness, moments = _stiffness(column, options, axis, sheet), axis.ends
     if not axis.is_braced and not column.framing.sway_included:
         index = _sway_index(column, options, axis, sheet, stiffness, factor)
         # The storey's sway acts on a column in tension too.
-        applies = slenderness > limit.value * (1 + 1e-9)
-        moments = _with_sway(column, options, axis, sheet, index, sway, applies)
+        moments = _with_sway(column, options, axis, sheet, index, sway, is_beyond)
     ends, symbol = Ends.of(moments), "k" if axis.is_braced else "k,ns"
     if not axis.is_braced:
         factor = _factor(axis, sheet, True, symbol)
-        sheet.let("M1/M2", -end_ratio(ends), "", "with the sway", when=is_slender)
+        sheet.let("M1/M2,δs", -end_ratio(ends), "", "with the sway", when=is_slender)
     sheet.let("M2", ends.larger, "moment", "the larger end moment")
     sheet.let("βdns", options.sustained, "", "the share that is sustained", when=is_slender)
     critical = clauses.critical_load(stiffness / (1 + options.sustained), factor * axis.length)
@@ -129,7 +134,7 @@ def _demand(column: Column, options: Options, axis: Axis, sway: Floats) -> Deman
     sheet.let("M2,min", least, "moment", "Eq. 6.6.4.5.4", "[Pu]·(15 mm + 0.03·[h])", is_slender)
     is_least = ends.larger < least
     cm = clauses.moment_factor(end_ratio(ends), is_least)
-    sheet.put(cm, "0.6 − 0.4·[M1/M2]", is_slender & ~is_least)
+    sheet.put(cm, f"0.6 − 0.4·[M1/M2{'' if axis.is_braced else ',δs'}]", is_slender & ~is_least)
     sheet.put(cm._replace(source="6.6.4.5.4: M2,min governs"), "", is_slender & is_least)
     magnifier = clauses.magnifier(cm.value, axial, critical.value)
     delta = np.where(is_slender, magnifier.value, 1.0)

@@ -34,8 +34,8 @@ def _check_spiral(column: Column, rules: Checklist, sheet: Working, ring: Ring) 
     low = max(low, 4 / 3 * (column.options.aggregate_size or 0))
     rules.add("spiral's least clear pitch", "25.7.3.1, from memory", low, clear, "length")
     rules.add("spiral's clear pitch", "25.7.3.1, from memory", clear, high, "length")
-    rules.add("spiral's bar", "25.7.3.2, from memory", spirals.LEAST_SIZE, size, "length")
-    rules.count("bars in the spiral", "10.7.3.1", spirals.LEAST_BARS.value, len(survey.bars))
+    rules.gate("spiral's bar", "25.7.3.2, from memory", spirals.LEAST_SIZE, size, "length")
+    rules.gate("bars in the spiral", "10.7.3.1", spirals.LEAST_BARS.value, len(survey.bars))
     column.findings.notes.append(
         "A spiral is held to 25.7.3. If it is meant only as a tie, describe it as hoops."
     )
@@ -45,7 +45,8 @@ def _check_ties(column: Column, edition: Edition, rules: Checklist, sheet: Worki
     survey, held = column.survey, column.survey.restraint
     has_bundles = any(group.bundle > 1 for group in survey.section.bars)
     size = sheet.let("dt", survey.tie_size, "length", "the thinnest tie")
-    rules.at_least("tie size", size, clauses.tie_size(max(survey.bar_sizes), has_bundles))
+    least = clauses.tie_size(max(survey.bar_sizes), has_bundles)
+    rules.gate("tie size", least.source, least.value, size, "length")
     most = clauses.tie_spacing(min(survey.bar_sizes), size, survey.least_side)
     sheet.put(most, "min(16·[db], 48·[dt], [b])")
     rules.at_most("tie spacing", survey.spacing, most)
@@ -55,7 +56,7 @@ def _check_ties(column: Column, edition: Edition, rules: Checklist, sheet: Worki
             "clear gap between ties", "25.7.2.1, from memory", 4 / 3 * aggregate, clear, "length"
         )
     if survey.ties:
-        rules.count("free bars side by side", "25.7.2.3", held.longest_run, 1)
+        rules.gate("free bars side by side", "25.7.2.3", held.longest_run, 1)
         rules.at_most("free bar from a held one", held.clear_reach, clauses.free_reach(edition))
 
 
@@ -65,8 +66,8 @@ def check(column: Column, edition: Edition) -> None:
     own = sheet.let("ρ", survey.steel_area / survey.figure.area, "", "", "[Ast]/[Ag]")
     rules.add("least steel ratio", "10.6.1.1", low, own, "percent")
     rules.add("largest steel ratio", "10.6.1.1", own, high, "percent")
-    rules.add("least fc", "19.2.1.1, from memory", materials.LEAST_FC, survey.fc, "stress")
-    rules.add("largest fy", "20.2.2.4, from memory", survey.fy, materials.MOST_FY, "stress")
+    rules.gate("least fc", "19.2.1.1, from memory", materials.LEAST_FC, survey.fc, "stress")
+    rules.gate("largest fy", "20.2.2.4, from memory", survey.fy, materials.MOST_FY, "stress")
     check_bar_gap(column, rules, partial(clauses.bar_gap, edition=edition))
     if not has_ties(column, rules, "10.7.6.1"):
         return
@@ -74,6 +75,6 @@ def check(column: Column, edition: Edition) -> None:
         _check_spiral(column, rules, sheet, survey.rings[0])
     else:
         least = clauses.least_bars(survey.restraint.corners == 3)
-        rules.count("number of bars", least.source, least.value, len(survey.bars))
+        rules.gate("number of bars", least.source, least.value, len(survey.bars))
         _check_ties(column, edition, rules, sheet)
     check_held(column, rules, "25.7.2.3")

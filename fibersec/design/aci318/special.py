@@ -47,7 +47,7 @@ def _check_hoops(column: Column, edition: Edition, heavy: Mask, is_round: bool) 
         ring = survey.weakest_ring
         rules.add("confining ratio", "Table 18.7.5.4", needed, ring_ratio(ring, sheet), "", seismic)
         least = clauses.LEAST_ROUND_BARS
-        rules.count("bars in round hoops", least.source, least.value, len(survey.bars))
+        rules.gate("bars in round hoops", least.source, least.value, len(survey.bars))
         sheet.put(by_legs)
     else:
         for web, cut in zip(survey.webs, survey.cuts, strict=True):
@@ -63,7 +63,7 @@ def _check_hoops(column: Column, edition: Edition, heavy: Mask, is_round: bool) 
             "spacing of held bars", largest_gap, clauses.held_spacing(heavy, edition), seismic
         )
         counts = int(held.at_ties.sum()), int((held.held & held.at_ties).sum())
-        rules.count("every outer bar held", "18.7.5.2(f)", *counts, heavy & seismic)
+        rules.gate("every outer bar held", "18.7.5.2(f)", *counts, when=heavy & seismic)
     count = clauses.bar_spacings(survey.fy)
     by_bars = count * min(survey.bar_sizes)
     most = clauses.end_spacing(survey.least_side, by_bars, by_legs.value)
@@ -84,11 +84,15 @@ def check(column: Column, edition: Edition) -> None:
     rules.at_least("ratio of the sides", shape, clauses.LEAST_SIDE_RATIO)
     own, most = survey.steel_area / survey.figure.area, clauses.MOST_STEEL
     rules.add("steel ratio of a special frame", most.source, own, most.value, "percent")
-    rules.add(
+    rules.gate(
         "fy of a special frame", "20.2.2.4, from memory", survey.fy, clauses.MOST_FY, "stress"
     )
-    rules.add(
+    rules.gate(
         "fc of a special frame", "19.2.1.1, from memory", clauses.LEAST_FC, survey.fc, "stress"
     )
+    if (survey.section.cover or 0) > 4 * edition.inch:
+        column.findings.warnings.append(
+            "so thick a cover needs ties of its own, which are NOT checked (18.7.5.7, from memory)"
+        )
     heavy = clauses.is_heavy(column.axial, survey.figure.area, survey.largest_fc, edition)
     confining_steel(column, lambda is_round: _check_hoops(column, edition, heavy, is_round))

@@ -8,7 +8,14 @@ from fibersec.analysis.interaction.surface import Surface
 from fibersec.codes.ec2 import biaxial, slenderness as clauses, strength
 from fibersec.common.arrays import Floats, Mask
 from fibersec.common.errors import InputError
-from fibersec.design.bending import STRENGTH, Demand, Governing, check_axial, check_bending
+from fibersec.design.bending import (
+    STRENGTH,
+    Demand,
+    Governing,
+    check_axial,
+    check_bending,
+    put_limit,
+)
 from fibersec.design.column import Axis, Column, Ends
 from fibersec.design.ec2.general import Strut, check_general
 from fibersec.design.ec2.options import Options
@@ -34,8 +41,9 @@ def _factor(column: Column, axis: Axis, sheet: Working) -> tuple[float, bool]:
         first, second = (max(one, clauses.LEAST_FLEXIBILITY) for one in axis.restraint)
         found = clauses.length_factor(first, second, is_held)
         source = f"{found.source}, for k = {first:g} and {second:g}"
+        source += "; the moments hold the sway" * (is_held != axis.is_braced)
         return sheet.put(found._replace(source=source)), not is_held
-    factor = 1.0 if is_held != axis.is_braced else axis.factor or 1.0
+    factor = axis.factor or 1.0
     return sheet.let("β", factor, "", "effective length factor"), not is_held or factor > 1
 
 
@@ -96,7 +104,8 @@ def _demand(column: Column, options: Options, own: Strengths, axis: Axis) -> tup
     ei = sheet.put(clauses.imperfection(length, tilt), "[θ0]·[αh]·[l0]/2")
     extra = sheet.let("Mi", axial * ei, "moment", "about one axis at a time", "max([NEd], 0)·[ei]")
     is_even = ~axis.has_own_ends | sways
-    takes_one = is_even | (extra >= ends.larger)
+    # Under sway the end moments still tell how the moment is spread along the column.
+    takes_one = ~axis.has_own_ends | (sways and axis.is_braced) | (extra >= ends.larger)
     end_ratio = np.where(takes_one, 1.0, (ends.smaller + extra) / (ends.larger + extra + 1e-300))
     is_one = takes_one | (not axis.is_braced)
     sheet.let("rm", end_ratio, "", "5.8.3.1(1)", "([M01] + [Mi])/([M02] + [Mi])", ~is_one)
@@ -105,8 +114,8 @@ def _demand(column: Column, options: Options, own: Strengths, axis: Axis) -> tup
     limit = clauses.limit_slenderness(
         own.creep, own.omega, np.where(is_one, 1, end_ratio), relative
     )
-    sheet.put(limit, "20·√(1 + 2·[ω])·(1.7 − [rm])/(1 + 0.2·[φef])/√([n])", axial > 0)
-    is_slender = slenderness > limit.value
+    is_slender, equation = slenderness > limit.value, "20·√(1 + 2·[ω])·(1.7 − [rm])/(1 + 0.2·[φef])"
+    put_limit(sheet, limit, equation + "/√([n])", is_slender, axial > 0)
     by_curvature = is_slender & (options.method == "curvature")
     second = _second_order(column, options, own, axis, sheet, length, end_ratio, by_curvature)
     least = sheet.put(strength.least_eccentricity(axis.depth), "max([h]/30, 20 mm)")

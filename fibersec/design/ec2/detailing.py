@@ -21,9 +21,9 @@ def check(column: Column, options: Options) -> None:
         "largest steel ratio", "9.5.2(3)", survey.steel_area / area, options.most_steel, "percent"
     )
     smallest, largest = min(survey.bar_sizes), float(np.max(survey.bars.diameter))
-    rules.add("bar size", "9.5.2(1), from memory", options.least_bar, smallest, "length")
-    rules.add("least fck", "Table 3.1", materials.LEAST_FCK, survey.fc, "stress")
-    rules.add("largest fyk", "3.2.2(3), from memory", survey.fy, materials.FYK_RANGE[1], "stress")
+    rules.gate("bar size", "9.5.2(1), from memory", options.least_bar, smallest, "length")
+    rules.gate("least fck", "Table 3.1", materials.LEAST_FCK, survey.fc, "stress")
+    rules.gate("largest fyk", "3.2.2(3), from memory", survey.fy, materials.FYK_RANGE[1], "stress")
     shape = survey.sides[1] / (survey.least_side if survey.figure.is_convex else survey.sides[0])
     rules.at_most("ratio of the sides, or it is a wall", shape, clauses.MOST_SIDE_RATIO)
     check_bar_gap(column, rules, clauses.bar_gap)
@@ -31,8 +31,9 @@ def check(column: Column, options: Options) -> None:
         return
     if not survey.restraint.corners:
         fewest = clauses.LEAST_BARS
-        rules.count("number of bars", fewest.source, fewest.value, len(survey.bars))
-    rules.at_least("link size", survey.tie_size, clauses.link_size(largest))
+        rules.gate("number of bars", fewest.source, fewest.value, len(survey.bars))
+    size = clauses.link_size(largest)
+    rules.gate("link size", size.source, size.value, survey.tie_size, "length")
     limits = options.spacing_in_bars, options.most_spacing
     most = clauses.link_spacing(smallest, survey.least_side, *limits)
     sheet.put(most, "min({:g}·[db], [b], {:g} mm)".format(*limits))

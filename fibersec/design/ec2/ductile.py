@@ -97,11 +97,11 @@ def _check_hoops(
     )
     rules.add("hoop spacing at the ends", clause, survey.spacing, most.value, "length")
     size = clauses.hoop_size(own, max(survey.bar_sizes), survey.fy / strength)
-    rules.add("hoop size", clause, size.value, survey.tie_size, "length")
+    rules.gate("hoop size", clause, size.value, survey.tie_size, "length")
     if not is_round:
         held = survey.restraint
         rules.add("spacing of held bars", clause, max(held.gaps), own.held_spacing, "length")
-        rules.count("bars between corners", clause, 1, held.fewest_between, held.corners > 0)
+        rules.gate("bars between corners", clause, 1, held.fewest_between, when=held.corners > 0)
     lengths = [clauses.critical_length(own, survey.sides[1], one) for one in column.lengths]
     longest = np.maximum(*(one.value for one in lengths))
     critical = lengths[0]._replace(value=longest, source=clause)
@@ -122,9 +122,13 @@ def check(column: Column, options: Options, design: Strengths) -> None:
     rules.add("least seismic steel ratio", clause, low, steel, "percent")
     rules.add("largest seismic steel ratio", clause, steel, high, "percent")
     rules.add("least side", clause, clauses.LEAST_HIGH_SIDE, survey.least_side, "length", is_high)
+    least = clauses.LEAST_FCK[own.name]
+    rules.gate("least seismic fck", f"{NAME}, from memory", least, survey.fc, "stress")
+    if is_high:
+        column.findings.not_checked.append("the longer critical regions of the lowest two storeys")
     letter = _steel_class(column, options, own)
     name = "bars' class (A is 1, B 2 and C 3)"
-    rules.count(name, f"{NAME}, from memory", 2 + is_high, 1 + _CLASSES.index(letter))
+    rules.gate(name, f"{NAME}, from memory", 2 + is_high, 1 + _CLASSES.index(letter))
     confining_steel(
         column, lambda is_round: _check_hoops(column, options, design, letter != "C", is_round)
     )

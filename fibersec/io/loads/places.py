@@ -1,7 +1,7 @@
 """A load table's members, combinations, stations and shears."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -17,7 +17,11 @@ from fibersec.io.loads.headers import LoadTable
 from fibersec.io.loads.mapping import Reading, Roles, with_unit
 from fibersec.io.loads.numbers import numbers_under
 
-_ENDS = {"top": 1.0, "head": 1.0, "bottom": 0.0, "bot": 0.0, "base": 0.0, "foot": 0.0}
+_HEIGHTS = {
+    "top": 1.0, "head": 1.0, "mid": 0.5, "middle": 0.5, "bottom": 0.0, "bot": 0.0, "base": 0.0,
+    "foot": 0.0,
+}  # fmt: skip
+_SIGNS = "End moments of one sign are taken as single curvature, and of two as double."
 
 
 def _together(labels: Sequence[Distinct | None], count: int) -> tuple[list[tuple[str, ...]], Ints]:
@@ -40,14 +44,17 @@ def _together(labels: Sequence[Distinct | None], count: int) -> tuple[list[tuple
     return list(zip(*texts, strict=True)), numbers[codes]
 
 
+def _is_in_words(rows: Rows, heading: Heading) -> bool:
+    return all(text.lower() in _HEIGHTS for text in rows.texts(heading.index).values)
+
+
 def _stations(
     table: LoadTable, roles: Roles, rows: Rows, heading: Heading
 ) -> tuple[Floats | None, bool]:
     """A node's or a part's forces may be those on the member's end, with other signs, so only a
     distance or the words for the ends will do."""
-    texts = rows.texts(heading.index)
-    if all(text.lower() in _ENDS for text in texts.values):
-        return texts.map(lambda text: _ENDS[text.lower()], float), False
+    if _is_in_words(rows, heading):
+        return rows.texts(heading.index).map(lambda text: _HEIGHTS[text.lower()], float), False
     is_measured = usual_kind(heading.unit) == "length"
     if not (is_measured or roles.is_csi or heading.plain == "station"):
         return None, False
@@ -77,9 +84,20 @@ def _shear(
     table: LoadTable, roles: Roles, reading: Reading, rows: Rows, heading: Heading, corners: Corners
 ) -> Floats:
     heading = with_unit(table, "N", heading, reading.units)
-    sizes = np.abs(numbers_under(table, roles, rows, [(heading, "force")])[:, 0])
+    signed = numbers_under(table, roles, rows, [(heading, "force")])[:, 0]
+    sizes, is_paired = np.abs(signed), np.bincount(corners.leaders, minlength=len(rows)) > 1
     np.maximum.at(sizes, corners.leaders, sizes.copy())
-    return np.asarray(sizes[corners.rows])
+    return np.asarray(np.where(is_paired, sizes, signed)[corners.rows])
+
+
+def _cautions(
+    table: LoadTable, roles: Roles, rows: Rows, shears: Sequence[Heading | None]
+) -> Iterator[str]:
+    if unread := [str(h) for h in roles.unchecked if h.kind == "shear" and h not in shears]:
+        yield f"the shear under {', '.join(unread)} is NOT checked; map it as Vx or Vy"
+    kind = table.first("casetype")
+    if kind and not any("comb" in text.lower() for text in rows.texts(kind.index).values):
+        yield "the table holds load cases and no combination, so its loads may have no factors"
 
 
 def read_places(
@@ -97,6 +115,8 @@ def read_places(
     named = replace(table, headings=roles.labels)
     place, unique = named.first(*PLACES), named.first("uniquename")
     owners = roles.storey, roles.member or unique, unique
+    worded = (h for h in corners.labels if h not in owners and _is_in_words(rows, h))
+    place = next(worded, place)
     rest = [h for h in corners.labels if h not in (*owners, place)]
     naming = [h for h in rest if not (REMARKS.fullmatch(h.plain) or h.counts(rows))]
     members, member = _together(labels(*owners), len(rows))
@@ -117,7 +137,7 @@ def read_places(
         None if station is None else station[corners.rows],
         is_measured,
         (shears[0], shears[1]),
-        notes,
-        tuple(str(heading) for heading in roles.unchecked if heading not in headings),
+        notes if station is None or roles.is_csi else (*notes, _SIGNS),
+        tuple(_cautions(table, roles, rows, headings)),
         fault,
     )
