@@ -146,6 +146,18 @@ def against_itself(square):
     yield row("2,000-section study on two cores; on one", race(study(2), study(1), 3, 1))
 
 
+def searches():
+    def curves():
+        return [opensees_models.square_curve(AXIAL, 1e-4) for _ in range(50)]
+
+    square = example("tied-square")
+    oblong = square.replace(shape=fs.Rectangle(width=400, depth=650))
+    for name, section in (("a square", square), ("an oblong", oblong)):
+        search = partial(fs.design, section, axial=AXIAL, ductility=12)
+        work = f"default search for the ties of {name}, {len(search().choices)} choices"
+        yield row(f"{work}; 50 OpenSees curves of 100 strips", race(search, curves, 7, 1))
+
+
 def buildings():
     for code in ("aci318", "ec2"):
         with tempfile.TemporaryDirectory() as folder:
@@ -171,6 +183,7 @@ def main() -> None:
     rows = [*cycles_against_opensees(square)]
     opensees_models.ops.logFile(os.devnull, "-noEcho")
     rows += [*against_opensees(square), *against_python_tools(square), *against_itself(square)]
+    rows += searches()
     with detailed_set.released_package() as release:
         since_release = detailed_set.against_release(release)
     versions = ", ".join(f"{n} {importlib.metadata.version(n)}" for n in ("numba", "openseespy"))

@@ -5,7 +5,7 @@ from fibersec.section.assembly import Assembly
 from fibersec.section.section import Section
 
 
-def require_section(section: Section) -> Section:
+def require_section(section: object) -> Section:
     if not isinstance(section, Section):
         raise InputError(f"section: {shown(section)} is not a Section; read a file with fs.load")
     return section

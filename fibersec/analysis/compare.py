@@ -1,13 +1,14 @@
 """Every applicable confinement model on one section."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, overload
 
 import numpy as np
 
-from fibersec.analysis.arguments import assembly_of
+from fibersec.analysis.arguments import assembly_of, require_section
 from fibersec.analysis.curvature import MomentCurvature, moment_curvature
+from fibersec.analysis.side_by_side import SectionComparison, Sections, compare_sections
 from fibersec.common import door
 from fibersec.common.errors import CapacityError, InputError, reason_of
 from fibersec.common.fields import ANGLE, FORCE
@@ -135,26 +136,43 @@ class Comparison(Result):
         return Table.of_rows("", heads, rows).columns
 
 
-@progress("Comparing")
+@overload
 def compare(
     section: Section, axial: float = 0.0, angle: float = 0.0, *, models: Sequence[str] | None = None
-) -> Comparison:
-    """Run the section's moment-curvature curve under each confinement model.
+) -> Comparison: ...
+@overload
+def compare(section: Sections, axial: float = 0.0, angle: float = 0.0) -> SectionComparison: ...
+@progress("Comparing")
+def compare(
+    section: Section | Sections,
+    axial: float = 0.0,
+    angle: float = 0.0,
+    *,
+    models: Sequence[str] | None = None,
+) -> Comparison | SectionComparison:
+    """Run one section's curve under each confinement model, or put several sections side by side.
 
     Args:
-        section: A section with confinement. Its `model_options` go only to its own model.
+        section: A section with confinement. Its `model_options` go only to its own model. Or
+            two or more sections, in a list or in a dict by name.
         axial: The axial load, in N, compression positive.
         angle: The direction of bending, in degrees: 0 compresses +y and 90 compresses +x.
         models: The models' names; by default all that suit the section's confinement.
 
     Returns:
         Each model's law and curve, and their spread. A model that fails is listed in `skipped`.
+        Of several sections, each one's curve, N-M diagram and steel.
 
     Raises:
         InputError: The section has no confinement, a name is unknown, or no model applies.
         CapacityError: The section carries `axial` under none of the models.
     """
     axial, angle = FORCE.argument("axial", axial), ANGLE.argument("angle", angle)
+    if isinstance(section, Mapping | list | tuple):
+        if models:
+            raise InputError("models: are compared on one section; give one, or leave them out")
+        return compare_sections(section, axial, angle)
+    section = require_section(section)
     systems = {core.measures.system for core in assembly_of(section).layout.cores}
     if not systems:
         raise InputError("confinement: the section has none, so there are no models to compare")

@@ -24,7 +24,7 @@ from fibersec.section.elastic import bar_arms, bar_moduli, moments_of, stiffness
 from fibersec.section.layout import OLD, Layout, Zone
 from fibersec.section.section import Section
 
-_DENSITY = 7850e-6  # kg/m for each mm² of steel
+DENSITY = 7850e-6  # kg/m for each mm² of steel
 
 
 @dataclass(frozen=True)
@@ -147,6 +147,12 @@ def _transverse_areas(section: Section) -> Iterator[float]:
             yield math.nan if system.ratio else ratio * layout.figure.area
 
 
+def steel_areas(section: Section) -> tuple[float, float]:
+    """Longitudinal and transverse, as volumes for a unit of the column's length."""
+    plates = sum(zone.figure.area for zone in section.zones if is_like_steel(zone.law))
+    return float(section.layout.bars.area.sum()) + plates, sum(_transverse_areas(section))
+
+
 def properties(section: Section, angle: float = 0.0) -> Properties:
     """Gross, transformed and cracked properties, the steel ratios, and the steel's mass.
 
@@ -164,8 +170,7 @@ def properties(section: Section, angle: float = 0.0) -> Properties:
     layout = _with_plain_moduli(section)
     origin, (own, hosts) = layout.reference, bar_moduli(layout)
     whole = stiffness(layout, [zone.figure for zone in layout.zones], own - hosts)
-    plates = sum(zone.figure.area for zone in layout.zones if is_like_steel(zone.law))
-    steel, ties = float(layout.bars.area.sum()) + plates, sum(_transverse_areas(section))
+    steel, ties = steel_areas(section)
     return Properties(
         _about_the_centroid(moments_of(layout.figure, origin), origin),
         _about_the_centroid(whole / modulus, origin),
@@ -174,8 +179,8 @@ def properties(section: Section, angle: float = 0.0) -> Properties:
         steel,
         steel / layout.figure.area,
         ties / layout.figure.area,
-        steel * _DENSITY,
-        ties * _DENSITY,
+        steel * DENSITY,
+        ties * DENSITY,
     )
 
 

@@ -1,5 +1,6 @@
 """The subcommands that analyse one section."""
 
+from pathlib import Path
 from typing import Annotated, Any
 
 import typer
@@ -228,7 +229,9 @@ def slender(
 
 @app.command()
 def compare(
-    section: o.SectionFile,
+    sections: Annotated[
+        list[Path], typer.Argument(metavar="SECTION...", help="One section file, or several.")
+    ],
     axial: o.Axial = 0.0,
     angle: o.Angle = 0.0,
     model: Annotated[list[str] | None, typer.Option(help="Only this model; repeatable.")] = None,
@@ -238,7 +241,14 @@ def compare(
     csv: o.CsvFile = None,
     plot: o.PlotFile = None,
 ) -> None:
-    """Every applicable confinement model on one section."""
-    output = o.Output(units, json, csv, plot, [section])
-    result = fs.compare(fs.load(section, encoding=encoding), axial, angle, models=model)
-    output.give(result, [View(result, "laws")], [result])
+    """Every confinement model on one section; or several sections side by side."""
+    output = o.Output(units, json, csv, plot, sections)
+    loaded = {str(path): fs.load(path, encoding=encoding) for path in sections}
+    if len(sections) == 1:
+        models = fs.compare(loaded[str(sections[0])], axial, angle, models=model)
+        output.give(models, [View(models, "laws")], [models])
+    elif model:
+        raise fs.InputError("--model: models are compared on one section; give only one file")
+    else:
+        result = fs.compare(loaded, axial, angle)
+        output.give(result, [result], [View(result, "diagrams")], [View(result, "steel")])

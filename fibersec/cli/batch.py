@@ -13,7 +13,8 @@ from fibersec.cli import options as o
 from fibersec.common.fields import whole_number
 from fibersec.common.limits import MAX_POINTS
 from fibersec.common.quantities import parse_quantity
-from fibersec.studies.cases import Case, Cases, as_number
+from fibersec.section.paths import Case, as_number
+from fibersec.studies.cases import Cases
 from fibersec.studies.cluster import dask_executor
 
 app = typer.Typer()

@@ -28,7 +28,6 @@ ReportFile = Annotated[
 ]
 
 _UNBRACED = {"mx": (False, True), "my": (True, False), "both": (False, False)}
-_LISTS = "seismic_cases", "stability_index", "storey_ratio"
 
 
 def per_axis(flag: str, given: Sequence[Any] | None) -> Any:
@@ -45,10 +44,10 @@ def _restraint(given: Sequence[float] | None) -> Any:
     )
 
 
-def _options(settings: Sequence[str] | None) -> dict[str, object]:
+def code_options(settings: Sequence[str] | None) -> dict[str, object]:
     """A list's items lie between semicolons, as a comma may mark decimals."""
     given = o.pairs("--option", settings)
-    return {k: str(v).split(";") if k in _LISTS and ";" in str(v) else v for k, v in given.items()}
+    return {k: str(v).split(";") if ";" in str(v) else v for k, v in given.items()}
 
 
 @app.command()
@@ -128,7 +127,7 @@ def column(
         seismic=o.word(seismic),
         middle_spacing=middle_spacing,
         end_length=end_length,
-        options=_options(option),
+        options=code_options(option),
     )
     if report:
         result.report(report, project={k: str(v) for k, v in fields.items()}, units=units)

@@ -14,7 +14,7 @@ from fibersec.design.rules import Checklist, ratio
 def check_bar_gap(
     column: Column, rules: Checklist, least: Callable[[Floats, float], Value]
 ) -> None:
-    (gaps, sizes), aggregate = column.survey.closest_bars, column.options.aggregate_size
+    (gaps, sizes), aggregate = column.survey.bars.closest, column.options.aggregate_size
     needed = least(sizes, aggregate or 0.0)
     worst = int(np.argmax(ratio(needed.value, gaps)))
     rules.add("clear gap between bars", needed.source, needed.value[worst], gaps[worst], "length")

@@ -8,10 +8,9 @@ import numpy as np
 import shapely
 
 from fibersec.analysis.interaction.code_materials import code_concretes
-from fibersec.common.arrays import Floats
 from fibersec.common.directions import Direction
 from fibersec.common.lazy import cached_property
-from fibersec.detailing.bars import PerimeterBars
+from fibersec.detailing.bars import single_sizes
 from fibersec.detailing.crossing import (
     Crossing,
     areas_at,
@@ -148,24 +147,7 @@ class Survey:
 
     @cached_property
     def bar_sizes(self) -> list[float]:
-        """Of single bars, also where they are bundled."""
-        sizes = [
-            diameter_of(group.diameter or math.sqrt(4 * (group.area or 0) / math.pi))
-            for group in self.section.bars
-        ]
-        corners = (g.corner_diameter for g in self.section.bars if isinstance(g, PerimeterBars))
-        return sizes + [diameter_of(size) for size in corners if size]
-
-    @cached_property
-    def closest_bars(self) -> tuple[Floats, Floats]:
-        """For each bar, the clear gap to its nearest neighbour, and the larger diameter."""
-        bars, gaps, sizes = self.bars, [], []
-        for i, centre in enumerate(bars.centres.tolist()):
-            clear = np.abs(bars.centres - centre) - (bars.diameter + bars.diameter[i]) / 2
-            clear[i] = np.inf
-            gaps.append(clear.min())
-            sizes.append(max(bars.diameter[i], bars.diameter[clear.argmin()]))
-        return np.array(gaps), np.array(sizes)
+        return single_sizes(self.section.bars)
 
     @cached_property
     def restraint(self) -> Restraint:

@@ -1,6 +1,7 @@
 """Layouts of longitudinal bars."""
 
 import math
+from collections.abc import Sequence
 from itertools import pairwise
 from typing import Annotated, Literal, NamedTuple, Self
 
@@ -257,3 +258,10 @@ class PointBars(_Bars):
 
 
 BarLayout = Annotated[PerimeterBars | RingBars | RowBars | PointBars, Field(discriminator="layout")]
+
+
+def single_sizes(groups: Sequence[_Bars]) -> list[float]:
+    """The diameters of single bars, also where they are bundled."""
+    corners = [group.corner_diameter for group in groups if isinstance(group, PerimeterBars)]
+    sizes = [group._size()[0] / math.sqrt(group.bundle) for group in groups]
+    return sizes + [diameter_of(size) for size in corners if size]

@@ -49,6 +49,19 @@ class PlacedBars:
             zip(self.x.tolist(), self.y.tolist(), (self.diameter / 2).tolist(), strict=True)
         )
 
+    @cached_property
+    def closest(self) -> tuple[Floats, Floats]:
+        """For each bar, the clear gap to its nearest neighbour, and the larger diameter."""
+        gaps, sizes = [], []
+        for start in range(0, len(self), _BATCH):
+            own = np.arange(start, min(start + _BATCH, len(self)))
+            clear = np.abs(self.centres - self.centres[own, None])
+            clear -= (self.diameter + self.diameter[own, None]) / 2
+            clear[own - start, own] = np.inf
+            gaps.append(clear.min(axis=1))
+            sizes.append(np.maximum(self.diameter[own], self.diameter[clear.argmin(axis=1)]))
+        return np.concatenate(gaps), np.concatenate(sizes)
+
     def inside(self, figure: Figure) -> list[int]:
         """The bars whose centres lie in the figure."""
         if figure not in self._inside:

@@ -1,10 +1,13 @@
 """The models by name, and users' own."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from functools import partial
 
 from fibersec.common.errors import InputError, require_choice, shown
+from fibersec.common.progress import no_progress
+from fibersec.common.threads import one_thread
 from fibersec.laws.concrete import Concrete, ConcreteLaw, as_concrete
 from fibersec.laws.law import Law
 from fibersec.models import (
@@ -95,3 +98,12 @@ def _users_law(
             f"it gave {shown(law)}, not a law such as Popovics, TableLaw or FunctionLaw"
         )
     return as_concrete(law)
+
+
+@contextmanager
+def as_worker(added: Sequence[Model]) -> Iterator[None]:
+    """For one batch of many. A worker process starts without the user's own models; and its
+    caller shares out the cores, and has its own bar."""
+    MODELS.update({model.name: model for model in added})
+    with one_thread(), no_progress():
+        yield

@@ -9,7 +9,7 @@ from fibersec.io.cells import Cell, text_of
 from fibersec.io.table_file import as_number, decimal_mark, read_sheets, split_header
 from fibersec.io.workbook import UNSAVED, UNSAVED_CURE
 from fibersec.section.keys import tidy_key, tidy_word
-from fibersec.studies.cases import Case, is_bar_name, is_remark, key_kind
+from fibersec.section.paths import Case, is_bar_name, is_remark, key_kind
 
 
 def read_cases(path: FilePath, *, encoding: str | None = None) -> list[Case]:

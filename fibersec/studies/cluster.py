@@ -10,9 +10,9 @@ from typing import Any
 
 from fibersec.common.errors import FibersecError, InputError, missing_extra, shown
 from fibersec.common.version import __version__
+from fibersec.common.workers import MAX_WORKERS
 
 _ADDRESS = re.compile(r"(?:\w+://)?(?:[\w.-]+|\[[\w:.%]+\]):\d{1,5}")
-MAX_WORKERS = 10_000
 _PATIENCE = 5  # seconds
 
 

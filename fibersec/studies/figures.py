@@ -11,16 +11,14 @@ from fibersec.analysis.curvature import moment_curvature
 from fibersec.analysis.interaction.diagram import interaction
 from fibersec.analysis.stub import stub_column
 from fibersec.common.errors import FibersecError
-from fibersec.common.progress import no_progress
 from fibersec.common.result import Result, plain
-from fibersec.common.threads import one_thread
 from fibersec.member.assess.assessment import assess
 from fibersec.member.pushover import pushover
 from fibersec.member.slender.capacity import slender_capacity
 from fibersec.models.model import Model
-from fibersec.models.registry import MODELS
+from fibersec.models.registry import as_worker
+from fibersec.section.paths import Case, is_remark, key_parts, with_value
 from fibersec.section.section import quiet_section
-from fibersec.studies.cases import Case, key_parts, with_value
 
 Analysis = str | Callable[..., Mapping[str, object]]
 Figures = dict[str, tuple[str, Callable[[Any], object]]]
@@ -113,6 +111,10 @@ class Job:
     def is_argument(self, key: str) -> bool:
         return key_parts(key)[0] in self.argument_names
 
+    def inputs(self, case: Case) -> Case:
+        """Without its remarks, which change no figure and so no fingerprint."""
+        return {key: v for key, v in case.items() if self.is_argument(key) or not is_remark(key)}
+
 
 def parameters_of(analysis: Analysis) -> dict[str, inspect.Parameter]:
     """The analysis's arguments after the section."""
@@ -121,10 +123,8 @@ def parameters_of(analysis: Analysis) -> dict[str, inspect.Parameter]:
 
 
 def run_cases(job: Job, cases: Sequence[Case]) -> list[dict[str, Any]]:
-    for model in job.added_models:  # a worker process starts without the user's own
-        MODELS[model.name] = model
-    with one_thread(), no_progress():  # the study shares out the cores, and has its own bar
-        return [_run_case(job, case) for case in cases]
+    with as_worker(job.added_models):
+        return [_run_case(job, job.inputs(case)) for case in cases]
 
 
 def _run_case(job: Job, case: Case) -> dict[str, Any]:

@@ -9,7 +9,7 @@ from typing import IO, Any
 from fibersec.common.errors import InputError
 from fibersec.common.summary import Figure, shown_unit
 from fibersec.io.output import csv_cell, csv_header, csv_text, write_whole
-from fibersec.studies.cases import is_remark
+from fibersec.section.paths import is_remark
 
 Row = dict[str, Any]
 

@@ -4,35 +4,27 @@ import hashlib
 import itertools
 import json
 import os
-import pickle
-from collections import deque
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
-from concurrent.futures import BrokenExecutor, Executor, Future, ProcessPoolExecutor
+from concurrent.futures import Executor
 from contextlib import ExitStack, suppress
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any
 
 from fibersec.analysis.arguments import assembly_of
 from fibersec.common.door import FilePath
-from fibersec.common.errors import FibersecError, InputError, require_choice
+from fibersec.common.errors import InputError, require_choice
 from fibersec.common.fields import whole_number
 from fibersec.common.limits import MAX_CASES
 from fibersec.common.result import Result, plain
 from fibersec.common.spec import fields_of
 from fibersec.common.summary import Column, Summary, Table, Value
+from fibersec.common.workers import MAX_WORKERS, in_order, own_pool
 from fibersec.io.text import as_path
 from fibersec.models.registry import added_models
+from fibersec.section.paths import Case, as_number, is_remark, key_kind, key_parts, require_field
 from fibersec.section.section import Section
-from fibersec.studies.cases import (
-    Case,
-    Cases,
-    as_number,
-    is_remark,
-    key_kind,
-    key_parts,
-    require_field,
-)
-from fibersec.studies.cluster import MAX_WORKERS
+from fibersec.studies.cases import Cases
 from fibersec.studies.figures import ANALYSES, Analysis, Job, parameters_of, run_cases
 from fibersec.studies.log import Row, StudyLog
 
@@ -116,15 +108,10 @@ def _job(
     return job
 
 
-def _inputs(job: Job, case: Case) -> Case:
-    """Without its remarks, which change no figure and so no fingerprint."""
-    return {key: v for key, v in case.items() if job.is_argument(key) or not is_remark(key)}
-
-
 def _figure_kinds(job: Job, cases: Iterable[Case]) -> dict[str, str]:
     """Runs a case here, which also compiles the kernels once for all the workers."""
     for case in cases:
-        row = run_cases(job, [_inputs(job, case)])[0]
+        row = run_cases(job, [case])[0]
         if isinstance(job.analysis, str):
             return {name: kind for name, (kind, _) in ANALYSES[job.analysis][1].items()}
         if "error" not in row:
@@ -137,50 +124,6 @@ def _fingerprint(*parts: object) -> str:
         parts, sort_keys=True, default=lambda item: getattr(item, "__qualname__", repr(item))
     )
     return "k" + hashlib.sha256(text.encode()).hexdigest()[:11]
-
-
-def _batches(cases: Iterable[Case], size: int) -> Iterator[list[Case]]:
-    remaining = iter(cases)
-    return iter(lambda: list(itertools.islice(remaining, size)), [])
-
-
-def _in_order(
-    job: Job, batches: Iterable[list[Case]], executor: Executor | None, ahead: int
-) -> Iterator[tuple[list[Case], list[Row]]]:
-    """Only so many batches are under way at once, which keeps the memory flat."""
-    work = ((batch, [_inputs(job, case) for case in batch]) for batch in batches)
-    if executor is None:
-        yield from ((batch, run_cases(job, inputs)) for batch, inputs in work)
-        return
-    waiting: deque[tuple[list[Case], Future[list[Row]]]] = deque()
-    try:
-        for batch, inputs in work:
-            waiting.append((batch, executor.submit(run_cases, job, inputs)))
-            while waiting and (len(waiting) >= ahead or waiting[0][1].done()):
-                done, future = waiting.popleft()
-                yield done, future.result()
-        while waiting:
-            done, future = waiting.popleft()
-            yield done, future.result()
-    except BrokenExecutor as error:
-        raise FibersecError(
-            "a worker process died. On Windows and macOS a script must start its study under "
-            "`if __name__ == '__main__':`, and a notebook's own functions need workers=1"
-        ) from error
-    finally:
-        for _, future in waiting:
-            future.cancel()
-
-
-def _own_pool(job: Job, workers: int) -> Executor:
-    try:
-        pickle.dumps(job)
-    except (pickle.PicklingError, AttributeError, TypeError) as error:
-        raise InputError(
-            f"the study cannot be sent to other processes ({error}); define its functions at the "
-            "top of a module, or give workers=1"
-        ) from None
-    return ProcessPoolExecutor(min(workers, 61))  # Windows allows no more
 
 
 def study(
@@ -236,7 +179,7 @@ def study(
     whole = _fingerprint(job.fields, analysis, job.arguments)
 
     def key_of(case: Case) -> str:
-        return _fingerprint(whole, plain(_inputs(job, case)))
+        return _fingerprint(whole, plain(job.inputs(case)))
 
     log = None if output is None else StudyLog(as_path(output), kinds)
     done = log.resume(map(key_of, cases)) if log else 0
@@ -244,7 +187,7 @@ def study(
     size = max(1, min(16, (count - done) // (4 * workers)))
     with ExitStack() as stack:
         if executor is None and workers > 1 and count - done > 1:
-            executor = stack.enter_context(_own_pool(job, min(workers, count - done)))
+            executor = stack.enter_context(own_pool(job, min(workers, count - done), "study"))
         # Refreshed by hand: a thread that is running when the workers fork can deadlock them.
         bar = Progress(
             *Progress.get_default_columns(),
@@ -256,8 +199,8 @@ def study(
             redirect_stderr=False,
         )
         task = stack.enter_context(bar).add_task("cases", total=count, completed=done)
-        batches = _batches(itertools.islice(cases, done, None), size)
-        for batch, results in _in_order(job, batches, executor, max(64, 4 * workers)):
+        work, rest = partial(run_cases, job), itertools.islice(cases, done, None)
+        for batch, results in in_order(work, rest, size, executor, max(64, 4 * workers)):
             rows = [
                 {"case": number, **_echo(case), **result, "key": key_of(case)}
                 for number, (case, result) in enumerate(zip(batch, results, strict=True), done + 1)

@@ -1,14 +1,15 @@
-"""Many models on one plot: the band that they span, and a few by name."""
+"""Comparisons: the band that many models span, with a few by name; and several sections."""
 
 from collections.abc import Mapping
 
 import numpy as np
 
 from fibersec.analysis.compare import Comparison
+from fibersec.analysis.side_by_side import SectionComparison
 from fibersec.common.arrays import Floats
 from fibersec.common.summary import quantity
 from fibersec.views.curves import BENDING, STRESS_STRAIN, law_points
-from fibersec.views.style import BLACK, Chart
+from fibersec.views.style import BLACK, BLUE, VERMILION, Chart, literal
 
 _MOST_NAMED = 4
 
@@ -70,3 +71,27 @@ def _fill(chart: Chart, curves: Mapping[str, tuple[Floats, Floats]]) -> None:
         color="#555555",
         markerfacecolor="#555555",
     )
+
+
+def draw_sections(chart: Chart, comparison: SectionComparison) -> None:
+    chart = chart.of(*BENDING)
+    for name, curve in comparison.curves.items():
+        chart.line(curve.curvature, curve.moment, name)
+    chart.title(f"N = {quantity(comparison.axial, 'force', chart.units)}")
+
+
+def draw_diagrams(chart: Chart, comparison: SectionComparison) -> None:
+    chart = chart.of(("moment", "moment"), ("axial load", "force"))
+    for name, diagram in comparison.diagrams.items():
+        chart.line(diagram.moment, diagram.axial, name)
+        chart.title(diagram.label)
+
+
+def draw_steel(chart: Chart, comparison: SectionComparison) -> None:
+    chart, found = chart.of(("steel", "mass per length"), ("", "")), comparison.properties
+    masses = [(one.longitudinal_mass, one.transverse_mass) for one in found.values()]
+    (along, across), places = chart.scaled(masses, chart.x_kind).T, range(len(found))
+    chart.ax.barh(places, along, 0.6, color=BLUE, label="longitudinal")
+    chart.ax.barh(places, across, 0.6, left=along, color=VERMILION, hatch="//", label="transverse")
+    chart.ax.set_yticks(places, [literal(name, 28) for name in found], fontsize=8)
+    chart.ax.set(ylabel="", ylim=(len(found) - 0.5, -0.5))

@@ -16,6 +16,7 @@ from fibersec.analysis.cyclic.results import FiberHistory
 from fibersec.analysis.interaction.check import LoadCheck
 from fibersec.analysis.interaction.diagram import Interaction
 from fibersec.analysis.interaction.surface import Contour, Surface
+from fibersec.analysis.side_by_side import SectionComparison
 from fibersec.analysis.state import State
 from fibersec.analysis.stress_block import StressBlock
 from fibersec.analysis.stub import StubColumn
@@ -23,6 +24,7 @@ from fibersec.common.errors import require_choice
 from fibersec.common.summary import shown_unit
 from fibersec.design.check import ColumnCheck
 from fibersec.design.schedule import Schedule
+from fibersec.design.sizing.result import Design
 from fibersec.io.history import History
 from fibersec.laws.law import Law
 from fibersec.member.assess.asce41 import AsceHinge
@@ -38,7 +40,17 @@ from fibersec.opensees.run import Verification
 from fibersec.section.fibers import Fibers
 from fibersec.section.section import Section
 from fibersec.studies.run import Study
-from fibersec.views import checks, columns, comparisons, curves, diagrams, loops, sections, studies
+from fibersec.views import (
+    checks,
+    columns,
+    comparisons,
+    curves,
+    designs,
+    diagrams,
+    loops,
+    sections,
+    studies,
+)
 from fibersec.views.style import Chart
 from fibersec.views.view import View
 
@@ -57,6 +69,8 @@ _DRAWINGS: dict[type, Callable[[Chart, Any], None]] = {
     MomentCurvature: curves.draw_curve,
     Bilinear: curves.draw_bilinear,
     Comparison: comparisons.draw_curves,
+    SectionComparison: comparisons.draw_sections,
+    Design: designs.draw_front,
     Verification: curves.draw_verification,
     StubColumn: curves.draw_stub,
     Pushover: columns.draw_pushover,
@@ -84,6 +98,8 @@ _VIEWS: dict[tuple[type, str], Callable[[Chart, Any], None]] = {
     (Section, "laws"): lambda chart, section: curves.draw_zone_laws(chart, section.zones),
     (Section, "plain"): lambda chart, section: sections.draw_section(chart, section, False),
     (Comparison, "laws"): comparisons.draw_laws,
+    (SectionComparison, "diagrams"): comparisons.draw_diagrams,
+    (SectionComparison, "steel"): comparisons.draw_steel,
     (SlenderResult, "shape"): curves.draw_deflected_shape,
 }
 

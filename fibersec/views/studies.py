@@ -8,7 +8,7 @@ import numpy as np
 from fibersec.common.arrays import Floats
 from fibersec.common.errors import InputError
 from fibersec.common.summary import Figure, labelled, quantity
-from fibersec.studies.cases import is_remark
+from fibersec.section.paths import is_remark
 from fibersec.studies.run import Study
 from fibersec.views.style import BLUE, MARKERS, Chart, literal
 

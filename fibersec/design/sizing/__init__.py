@@ -1,0 +1,1 @@
+"""The search for the least steel that reaches a target."""
