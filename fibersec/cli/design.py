@@ -108,6 +108,11 @@ def design(
     plot: o.PlotFile = None,
 ) -> None:
     """The least steel that reaches the targets. The exit status is 1 if no choice does."""
+    system = system and [
+        name.strip()
+        for one in system
+        for name in (one.split(",") if not Path(one).suffix else [one])
+    ]
     files = [Path(one) for one in system or () if Path(one).suffix]
     shown_as = o.Output(units, json, csv, plot, [section, loads, output, *files])
     if output:

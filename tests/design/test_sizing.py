@@ -147,8 +147,8 @@ def test_each_systems_best_is_its_own_search(section, names, kinds):
     vary = {"concrete.fc": [30]}
     found = fs.design(section, vary, axial=2.5e6, ductility=8, systems=names)
     assert [found.systems[name].section.confinement[-1].type for name in names] == kinds
-    assert all(ductility(one.section, 2.5e6) >= 8 for one in found.systems.values())
-    assert found.best.mass == min(one.mass for one in found.systems.values())
+    assert all(ductility(found.systems[name].section, 2.5e6) >= 8 for name in names)
+    assert found.best.mass == min(one.mass for one in found.systems.values() if one.passed)
     alone = fs.design(section, vary, axial=2.5e6, ductility=8, systems=names[-1:])
     assert alone.best.values == found.systems[names[-1]].values
 
@@ -182,6 +182,46 @@ def test_straps_by_their_ratio_complete_mas_procedure():
     )
 
 
+def test_a_jacket_goes_round_the_old_column():
+    old = example("wrapped-retrofit")
+    jacket = fs.design(old, axial=1e6, ductility=20, systems=["jacket"]).section
+    thickness = jacket.confinement[-1].thickness
+    assert (jacket.shape.width, jacket.shape.depth) == (350 + 2 * thickness, 450 + 2 * thickness)
+    assert jacket.layout.bars.y == pytest.approx(old.layout.bars.y)
+
+
+def test_a_column_that_needs_no_retrofit_gets_none():
+    assert (
+        fs.design(column(), axial=2e6, ductility=5, systems=["wrap"]).best.system == "no retrofit"
+    )
+
+
+@pytest.mark.parametrize("legs", ["2..6", [2, 3, 4.4, 5]])
+def test_a_fault_that_a_choice_can_mend_is_not_excused(legs):
+    section = column(bars=[fs.PerimeterBars(diameter=25, along_width=3, along_depth=3)])
+    found = fs.design(section, {("confinement.0.legs_x", "confinement.0.legs_y"): legs}, squash=1e6)
+    assert [one.values["confinement.0.legs_x"] for one in found.choices] == [2, 3]
+    assert (
+        "no bar to hook, as your section does"
+        in fs.design(section, {SIZE: [8]}, squash=1e6).warnings[0]
+    )
+
+
+def test_what_a_search_could_profit_from_unseen_is_said():
+    fixed = fs.design(column(core_ultimate_strain=0.03), axial=2e6, ductility=12)
+    assert "core_ultimate_strain is fixed" in " ".join(fixed.warnings)
+    spirals = fs.design(column(), {"concrete.fc": [30]}, squash=1e6, systems=["spiral"])
+    assert "into 8 bars" in " ".join(spirals.warnings)
+    thin = fs.design(column(), {SPACING: [100]}, squash=1e6, bars=True)
+    assert fs.properties(thin.section).steel_ratio >= 0.01
+
+
+def test_a_section_that_passes_is_among_its_own_choices():
+    pier = circular(fs.Spiral(diameter=22, spacing=83, fy=420), diameter=1800)
+    own = fs.stub_column(pier).squash
+    assert fs.design(pier, squash=own).steel_mass <= mass(pier) + 1e-9
+
+
 def test_workers_and_executors_give_the_same_answer():
     arguments = {"vary": {SPACING: "50..200:10", SIZE: [8, 10]}, "axial": 3e6, "ductility": 12}
     alone = fs.design(column(), **arguments)
@@ -205,6 +245,10 @@ def test_workers_and_executors_give_the_same_answer():
         ({"squash": 1e6, "vary": {SPACING: []}}, "has no choices"),
         ({"squash": 1e6, "vary": {SPACING: "200..50"}}, "must rise"),
         ({"squash": 1e6, "vary": {SPACING: [12]}}, "no choice can be built"),
+        ({"squash": 1e6, "vary": {SPACING: [100, "abc"]}}, "abc"),
+        ({"squash": 1e6, "vary": {SPACING: "2..6in:1in"}}, "each of its numbers"),
+        ({"squash": 1e6, "vary": {"spacing": [100]}}, "a key is a path"),
+        ({"squash": 1e6, "axial": 1e6}, "no part"),
         ({"squash": 1e6, "systems": ["hoop"]}, "is not known"),
         ({"slender": {"length": 3000, "eccentricity": 20}}, "axial"),
         ({"slender": {"length": 3000}, "axial": 1e6}, "eccentricity"),

@@ -95,7 +95,8 @@ class Design(Result):
     Attributes:
         best: The lightest passing choice.
         runners_up: The next lightest that pass, up to three.
-        in_range: The lightest passing one within its model's range: `best`, another, or None.
+        in_range: The lightest passing one within its model's range: `best`, another, or None. A
+            caution that every choice has does not count here.
         systems: By name, each system's lightest passing choice, or else its nearest.
         warnings: Where the answer is outside a range, or a lighter choice could not be analysed.
         not_checked: What the answer leaves out.

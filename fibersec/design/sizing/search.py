@@ -1,107 +1,36 @@
-"""The lightest section that reaches its targets. The choices are tried from the lightest up, so
-nothing rests on more steel being better."""
+"""The lightest section that reaches its targets."""
 
 import math
 import warnings
-from collections import Counter
-from collections.abc import Callable, Generator, Iterator, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import Executor
-from contextlib import ExitStack, closing
-from dataclasses import dataclass, field
+from contextlib import ExitStack
 from typing import Any, Literal
 
 from fibersec.analysis.arguments import require_section
 from fibersec.analysis.curvature import moment_curvature
-from fibersec.analysis.scope import BEYOND_BENDING, NO_SAFETY
-from fibersec.common.errors import (
-    CapacityError,
-    InputError,
-    RangeWarning,
-    reason_of,
-    require_choice,
-)
+from fibersec.common.errors import InputError, RangeWarning, problems_of, require_choice
 from fibersec.common.fields import whole_number
 from fibersec.common.limits import MAX_CHOICES
-from fibersec.common.progress import progress
-from fibersec.common.workers import MAX_WORKERS, in_order, own_pool
+from fibersec.common.workers import MAX_WORKERS, own_pool
+from fibersec.design.sizing.answer import answer, left_out
 from fibersec.design.sizing.buildable import faults_of
-from fibersec.design.sizing.choices import (
-    SIZES,
-    Keys,
-    Vary,
-    listed,
-    of_bars,
-    of_confinement,
-    read_vary,
-    usual_sizes,
-)
-from fibersec.design.sizing.result import Design, in_words, lack_of
-from fibersec.design.sizing.systems import SYSTEMS, with_system
+from fibersec.design.sizing.choices import Dimension, Keys, listed, read_vary
+from fibersec.design.sizing.ranking import Ranking
+from fibersec.design.sizing.result import Design
+from fibersec.design.sizing.systems import RETROFITS, SYSTEMS, with_system
 from fibersec.design.sizing.targets import Targets
-from fibersec.design.sizing.trial import Choice, Trial, choices_of
+from fibersec.design.sizing.trial import Trial, choices_of
+from fibersec.design.sizing.usual import SIZES, of_bars, of_confinement, usual_sizes
+from fibersec.detailing.systems import Embedded
 from fibersec.member.supports import Support
 from fibersec.models.registry import added_models
 from fibersec.section.section import Section
 
 Values = float | str | Sequence[float | str]
 
-_RUNNERS_UP = 3
-_BATCH = 8  # for a worker
-
-
-@dataclass(eq=False)
-class _Search:
-    trial: Trial
-    executor: Executor | None
-    ahead: int
-    ranked: list[Choice] = field(default_factory=list)  # lightest first; tried ones replace theirs
-    unbuilt: list[Choice] = field(default_factory=list)
-
-    def _run(
-        self, work: Callable[[list[Choice]], list[Choice]], choices: list[Choice], what: str
-    ) -> Generator[Choice, None, None]:
-        batches = in_order(work, choices, _BATCH if self.executor else 1, self.executor, self.ahead)
-        with closing(batches), progress(what, len(choices)) as advance:
-            for _, done in batches:
-                advance(len(done))
-                yield from done
-
-    def weigh(self, choices: list[Choice]) -> None:
-        for choice in self._run(self.trial.weigh, choices, "Building the choices"):
-            (self.unbuilt if choice.error else self.ranked).append(choice)
-        self.ranked.sort(key=lambda choice: choice._order)
-
-    def passing(self, count: float, is_wanted: Callable[[Choice], bool] = bool) -> list[Choice]:
-        """The lightest so many that pass, of those that are wanted."""
-        places = [at for at, choice in enumerate(self.ranked) if is_wanted(choice)]
-        waiting = [self.ranked[at] for at in places if not _is_tried(self.ranked[at])]
-        found: list[Choice] = []
-        with closing(self._run(self.trial.judge, waiting, "Trying the choices")) as tried:
-            for at in places:
-                if not _is_tried(self.ranked[at]):
-                    self.ranked[at] = next(tried)
-                if self.ranked[at].passed and is_wanted(self.ranked[at]):
-                    found.append(self.ranked[at])
-                if len(found) >= count:
-                    break
-        return found
-
-    def everything(self) -> list[Choice]:
-        self.passing(math.inf)
-        return self.ranked
-
-    def nearest(self, system: str | None = None) -> Choice:
-        def closeness(choice: Choice) -> tuple[bool, bool, float]:
-            return not choice.error, not any(one.fault for one in choice.outcomes), choice.margin
-
-        return max((one for one in self.ranked if system in (None, one.system)), key=closeness)
-
-    def best_of(self, system: str) -> Choice:
-        return (self.passing(1, lambda one: one.system == system) or [self.nearest(system)])[0]
-
-
-def _is_tried(choice: Choice) -> bool:
-    return bool(choice.outcomes or choice.error)
+_AS_IT_IS = "no retrofit"
+_LEAST_BARS = 0.01  # of the section, where the usual bars are varied
 
 
 def _variants(section: Section, systems: object, notes: list[str]) -> dict[str, Section]:
@@ -116,77 +45,23 @@ def _variants(section: Section, systems: object, notes: list[str]) -> dict[str, 
         try:
             found[str(one)], note = with_system(section, str(one))
         except InputError as error:
-            note = f"'{one}' is left out: {reason_of(error)}."
+            note = f"'{one}' is left out: {problems_of(error)[0][1]}."
         notes += [note] * bool(note)
+    if found.keys() & RETROFITS and all(isinstance(one, Embedded) for one in section.confinement):
+        found[_AS_IT_IS] = section
     if not found:
         raise InputError(" ".join(["systems: none applies.", *notes]))
     return found
 
 
-def _space(variant: Section, own: Vary, by_default: bool, bars: bool, sizes: str) -> Vary:
+def _space(
+    variant: Section, own: list[Dimension], by_default: bool, bars: bool, sizes: str
+) -> list[Dimension]:
     """The user's keys go before the usual ones."""
-    usual = of_confinement(variant, SIZES[sizes], bars) if by_default else {}
-    usual |= of_bars(variant, SIZES[sizes]) if bars else {}
-    taken = {key for keys in own for key in keys}
-    rest = {
-        tuple(key for key in keys if key not in taken): values for keys, values in usual.items()
-    }
-    return {keys: values for keys, values in rest.items() if keys} | own
-
-
-def _left_out(unbuilt: Sequence[Choice], count: int) -> Iterator[str]:
-    yield f"{count - len(unbuilt):,} choices were weighed."
-    for reason, number in Counter(choice.error for choice in unbuilt).most_common(4):
-        yield f"Left out {number:,} that cannot be built: {reason}."
-
-
-def _warnings(search: _Search, best: Choice, in_range: Choice | None) -> Iterator[str]:
-    if best.cautions:
-        other = (
-            f"the best within it is {in_words(in_range)}" if in_range else "none within it passes"
-        )
-        yield f"the answer lies outside its model's range ({'; '.join(best.cautions)}); {other}"
-    if lost := [one for one in search.ranked if one.error and one._order <= best._order]:
-        yield f"{len(lost)} lighter choices could not be analysed, the first as {lost[0].error}"
-    yield from best._remarks.warnings
-
-
-def _not_checked(targets: Targets, best: Choice) -> list[str]:
-    own = best._remarks.not_checked
-    if targets.column is not None:
-        return own
-    is_bare = not (targets.drift or targets.slender)
-    return [NO_SAFETY] * (not targets.slender) + own + [*("slenderness", *BEYOND_BENDING) * is_bare]
-
-
-def _answer(search: _Search, notes: list[str]) -> Design:
-    if not (passing := search.passing(1 + _RUNNERS_UP)):
-        nearest = search.nearest()
-        if nearest.error:
-            raise InputError(f"no choice could be analysed: {nearest.error}")
-        raise CapacityError(
-            f"none of the {len(search.ranked):,} choices passes. The nearest is "
-            f"{in_words(nearest)}: {lack_of(nearest)}"
-        )
-    best, in_range = passing[0], next(iter(search.passing(1, lambda one: not one.cautions)), None)
-    names = dict.fromkeys(choice.system for choice in search.ranked if choice.system)
-    systems = {name: search.best_of(name) for name in names}
-    notes += [
-        f"No choice of '{name}' passes: {lack_of(c)}."
-        for name, c in systems.items()
-        if not c.passed
-    ]
-    search.executor = None  # it may be gone by the time that the rest are wanted
-    return Design(
-        best,
-        tuple(passing[1:]),
-        in_range,
-        systems,
-        tuple(dict.fromkeys(_warnings(search, best, in_range))),
-        tuple(dict.fromkeys(_not_checked(search.trial.targets, best))),
-        tuple(dict.fromkeys(notes)),
-        search.everything,
-    )
+    usual = of_confinement(variant, SIZES[sizes], bars) if by_default else []
+    usual += of_bars(variant, SIZES[sizes]) if bars else []
+    taken = {key for dimension in own for key in dimension[0]}
+    return [dimension for dimension in usual if taken.isdisjoint(dimension[0])] + own
 
 
 def design(
@@ -253,25 +128,27 @@ def design(
     variants = _variants(require_section(section), systems, notes)
     by_default = not vary or systems is not None
     spaces = {
-        name: _space(one, read_vary(one, vary), by_default, bars, stock)
+        name: []
+        if name == _AS_IT_IS
+        else _space(one, read_vary(one, vary), by_default, bars, stock)
         for name, one in variants.items()
     }
-    count = sum(math.prod(map(len, space.values())) for space in spaces.values())
+    count = sum(math.prod(map(len, space)) for space in spaces.values())
     whole_number("the number of choices", count, 1, MAX_CHOICES)
-    trial = Trial(targets, added_models(), frozenset(faults_of(section.layout)))
+    own_bars = float(section.layout.bars.area.sum()) / section.layout.figure.area
+    trial = Trial(targets, added_models(), min(_LEAST_BARS, own_bars) * bars)
     with ExitStack() as stack:
         if executor is None and workers > 1:
             moment_curvature(section, points=2)  # compiled once here, for all the workers
             executor = stack.enter_context(own_pool(trial, workers, "search"))
-        search = _Search(trial, executor, max(4, 2 * workers))
-        search.weigh(
-            [c for name, one in variants.items() for c in choices_of(name, one, spaces[name])]
-        )
+        search = Ranking(trial, executor, max(4, 2 * workers))
+        for name, one in variants.items():
+            search.weigh(list(choices_of(name, one, spaces[name])), set(faults_of(section.layout)))
         if not search.ranked:
             raise InputError(f"no choice can be built: {search.unbuilt[0].error}")
         built = {choice.system for choice in search.ranked}
         notes += [f"No choice of '{name}' can be built." for name in variants if name not in built]
-        found = _answer(search, [*notes, *_left_out(search.unbuilt, count)])
+        found = answer(search, section, [*notes, *left_out(search.unbuilt, count)])
     if found.best.cautions:
         warnings.warn(found.warnings[0], RangeWarning, stacklevel=2)
     return found

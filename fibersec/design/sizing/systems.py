@@ -2,8 +2,9 @@
 
 from typing import Any
 
-from fibersec.common.errors import InputError, NotApplicable, require_choice
+from fibersec.common.errors import InputError
 from fibersec.common.spec import fields_of
+from fibersec.design.sizing.usual import round_the_concrete
 from fibersec.detailing.shapes import Circle, Rectangle
 from fibersec.detailing.systems import Embedded
 from fibersec.section.section import Section, quiet_section
@@ -23,12 +24,12 @@ _PRODUCTS: dict[str, tuple[dict[str, Any], str]] = {
         "A jacket is taken as a steel one that carries no load, with fy = 345 MPa",
     ),
 }
-SYSTEMS = *NEW, *_PRODUCTS
+RETROFITS = tuple(_PRODUCTS)
+SYSTEMS = *NEW, *RETROFITS
 _OF_THE_STEEL = "grade", "expected", "fy", "modulus", "rupture_strain"
 _OF_THE_MODEL = "model", "model_options", "core_ultimate_strain"
 _ROUND_THEM = (
-    "Spirals in a rectangle get a plain hoop round them. The bars stay where they are, and may "
-    "have to move clear of the spirals."
+    "Spirals in a rectangle get a plain hoop round them. The bars are not laid out anew for them."
 )
 
 
@@ -39,8 +40,7 @@ def _new(section: Section, name: str, steel: dict[str, Any]) -> list[dict[str, A
     if name == "ties":
         return [{**own, "type": "ties"}]
     if not isinstance(shape, Rectangle) or shape.wall:
-        reason = "it is for a solid rectangle" + " or a circle" * (name == "spiral")
-        raise NotApplicable(f"systems: '{name}' cannot apply: {reason}", reason)
+        raise InputError("it is for a solid rectangle" + " or a circle" * (name == "spiral"))
     pattern = {"type": "multi-spiral", "pattern": name.partition("-")[0]}
     return [
         {**own, "type": "ties"},
@@ -48,39 +48,34 @@ def _new(section: Section, name: str, steel: dict[str, Any]) -> list[dict[str, A
     ]
 
 
+def _replaced(section: Section, name: str, old: list[Embedded]) -> tuple[dict[str, Any], str]:
+    given = fields_of(old[0]) if old else {"fy": 420}
+    systems = _new(section, name, {key: given[key] for key in _OF_THE_STEEL if key in given})
+    if name in NEW[:2] and [s["type"] for s in systems] == [s.type for s in section.confinement]:
+        return {}, ""
+    notes = [_ROUND_THEM] * (len(systems) > 1) + ["New ties have fy = 420 MPa."] * (not old)
+    return {"confinement": systems}, " ".join(notes)
+
+
+def _retrofitted(section: Section, name: str, old: list[Embedded]) -> tuple[dict[str, Any], str]:
+    product, note = _PRODUCTS[name]
+    if any(system.type == product["type"] for system in section.confinement):
+        return {}, ""
+    changes: dict[str, Any] = {"confinement": [*map(fields_of, old), product]}
+    if name == "jacket" and section.shape:
+        changes["shape"] = fields_of(section.shape) | round_the_concrete(
+            section.shape, product["thickness"]
+        )
+    return changes, f"{note}; for another, add it to the section."
+
+
 def with_system(section: Section, name: str) -> tuple[Section, str]:
     """And what had to be assumed. A new system replaces all; a retrofit goes over the old ties."""
-    require_choice("systems", name, SYSTEMS)
-    fields, old = fields_of(section), [s for s in section.confinement if isinstance(s, Embedded)]
     if section.regions or section.layout.plates:
-        raise InputError("systems: need a shape with bars; give each variant as a section instead")
-    if name in _PRODUCTS:
-        product, note = _PRODUCTS[name]
-        if any(system.type == product["type"] for system in section.confinement):
-            return section, ""
-        systems, note = (
-            [*map(fields_of, old), product],
-            f"{note}; for another, add it to the section.",
-        )
-    else:
-        steel = (
-            {k: v for k, v in fields_of(old[0]).items() if k in _OF_THE_STEEL}
-            if old
-            else {"fy": 420}
-        )
-        systems = _new(section, name, steel)
-        if [one["type"] for one in systems] == [
-            one.type for one in section.confinement
-        ] and name in NEW[:2]:
-            return section, ""
-        note = (
-            _ROUND_THEM
-            if systems[1:]
-            else ""
-            if old
-            else "The ties are taken to have fy = 420 MPa."
-        )
-    kept = {key: value for key, value in fields.items() if key not in _OF_THE_MODEL}
+        raise InputError("it needs a shape with bars; give each variant as a section instead")
+    old = [system for system in section.confinement if isinstance(system, Embedded)]
+    changes, note = (_retrofitted if name in RETROFITS else _replaced)(section, name, old)
     if any(getattr(section, key) not in (None, "auto") for key in _OF_THE_MODEL):
-        note = f"{note} Another system than the section's takes the automatic model.".strip()
-    return quiet_section(kept | {"confinement": systems}), note
+        note = f"{note} Each system takes the automatic model and its strain.".strip()
+    kept = {key: value for key, value in fields_of(section).items() if key not in _OF_THE_MODEL}
+    return quiet_section(kept | changes), note

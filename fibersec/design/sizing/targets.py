@@ -19,6 +19,7 @@ from fibersec.common.summary import quantity
 from fibersec.design.check import check_column
 from fibersec.design.sizing.choices import listed, stepped
 from fibersec.member.assess.assessment import assess
+from fibersec.member.assess.cautions import beyond_the_tests
 from fibersec.member.slender.capacity import slender_capacity
 from fibersec.member.supports import Support
 from fibersec.section.section import Section
@@ -135,9 +136,15 @@ class Targets(Spec):
                 refuse(
                     [("axial", "a slender column's target is its load; give one in compression")]
                 )
+        if not self.takes_loads and (self.axial, self.angle) != ((0,), (0,)):
+            raise InputError("axial and angle play no part in these targets; leave them out")
         if self.column is not None:
             _require_arguments("column", check_column, self.column, ("section",))
         return self
+
+    @property
+    def takes_loads(self) -> bool:
+        return bool(self.ductility or self.drift or self.moment or self.slender or self.function)
 
     @property
     def uses_the_model(self) -> bool:
@@ -185,7 +192,9 @@ def _ductility(own: Targets, section: Section, remarks: Remarks) -> Outcome:
 def _drift(own: Targets, section: Section, remarks: Remarks) -> Outcome:
     def value(axial: float, angle: float) -> tuple[float, str]:
         found = assess(section, axial, length=own.length or 0, angle=angle, support=own.support)
-        remarks.cautions += found.warnings
+        beyond = [*section.layout.cautions, *beyond_the_tests(found.response)]
+        remarks.cautions += beyond
+        remarks.warnings += [text for text in found.warnings if text not in beyond]
         remarks.not_checked += found.not_checked
         moved = found.ultimate_range[0] if own.estimate == "low" else found.ultimate_displacement
         return moved / found.length, f"it fails in {found.mode}" * (found.mode != "flexure")

@@ -8,10 +8,10 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from fibersec.analysis.properties import DENSITY, steel_areas
-from fibersec.common.errors import FibersecError, InputError, RangeWarning
+from fibersec.common.errors import FibersecError, InputError, RangeWarning, problems_of, refuse
 from fibersec.common.spec import fields_of
 from fibersec.design.sizing.buildable import faults_of
-from fibersec.design.sizing.choices import Vary
+from fibersec.design.sizing.choices import Dimension
 from fibersec.design.sizing.targets import Outcome, Remarks, Targets
 from fibersec.detailing.systems import Ties, Wrap
 from fibersec.models.model import Model
@@ -49,6 +49,7 @@ class Choice:
     error: str = ""
     _base: Mapping[str, Any] = field(default_factory=dict, repr=False)
     _order: tuple[float, ...] = field(default=(), repr=False)
+    _faults: tuple[str, ...] = field(default=(), repr=False)  # against its being built
     _remarks: Remarks = field(default_factory=Remarks, repr=False)
 
     @property
@@ -75,11 +76,12 @@ class Choice:
         return quiet_section(fields)
 
 
-def choices_of(system: str, section: Section, vary: Vary) -> Iterator[Choice]:
+def choices_of(system: str, section: Section, space: Sequence[Dimension]) -> Iterator[Choice]:
     base = fields_of(section)
-    for values in itertools.product(*vary.values()):
-        own = {key: value for keys, value in zip(vary, values, strict=True) for key in keys}
-        yield Choice(system, own, _base=base)
+    for parts in itertools.product(*space):
+        yield Choice(
+            system, {key: value for part in parts for key, value in part.items()}, _base=base
+        )
 
 
 def _weighed(choice: Choice, section: Section, scale: float = 1.0) -> Choice:
@@ -103,7 +105,7 @@ def _failed(choice: Choice, error: object) -> Choice:
 class Trial:
     targets: Targets
     models: Sequence[Model]
-    own_faults: frozenset[str]  # the user's section has them already, so they rule nothing out
+    least_bars: float  # as a share of the section
     _tied: dict[str, Section] = field(default_factory=dict)  # sound ones, by their other values
 
     def __getstate__(self) -> dict[str, object]:
@@ -120,9 +122,11 @@ class Trial:
         try:
             section = choice.section
         except InputError as error:
+            # A value that is wrong in itself is a slip, and no choice.
+            refuse(p for p in problems_of(error) if ".".join(key_parts(p[0])) in choice.values)
             return _failed(choice, error)
-        if fault := next((f for f in faults_of(section.layout) if f not in self.own_faults), ""):
-            return _failed(choice, fault)
+        if faults := tuple(dict.fromkeys(faults_of(section.layout, self.least_bars))):
+            return replace(_weighed(choice, section), _faults=faults)
         if len(section.confinement) == 1 and not section.existing and len(self._tied) < _MOST_KEPT:
             self._tied[key] = section
         return _weighed(choice, section)
