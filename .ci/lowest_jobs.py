@@ -1,7 +1,11 @@
 """The README's Python, and a use of Pint and of each extra, for .ci/lowest."""
 
+import json
 import math
 import re
+import subprocess
+import sys
+import urllib.request
 from pathlib import Path
 
 import openpyxl
@@ -30,3 +34,16 @@ if __name__ == "__main__":
     with Client(host="127.0.0.1", n_workers=1, dashboard_address="127.0.0.1:0") as client:
         spread = fs.study(section, cases, executor=client.get_executor())
     assert spread.to_dict() == fs.study(section, cases).to_dict()
+
+    # The installed package, and so its wheel, must hold the editor's page.
+    command = [sys.executable, "-m", "fibersec", "app", "--port", "0", "--no-browser"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server:
+        try:
+            address = re.search(r"http://\S+", server.stdout.readline())[0]
+            fetch = urllib.request.build_opener(urllib.request.ProxyHandler({})).open
+            assert all(fetch(address + name).read() for name in ("", "app.js", "plotly.min.js"))
+            asked = json.dumps({"keys": section.to_dict()}).encode()
+            found = json.load(fetch(address + "api/curve", asked))
+            assert found["curve"]["peak"] == fs.moment_curvature(section).peak.moment
+        finally:
+            server.kill()

@@ -15,7 +15,7 @@ from matplotlib.axes import Axes
 
 import fibersec as fs
 from fibersec.common.spec import Spec
-from fibersec.io.section_file import schema
+from fibersec.io.schema import schema
 from validation.common import ROOT
 
 WRAPPERS = {property: "fget", cached_property: "func", classmethod: "__func__"}

@@ -22,7 +22,7 @@ import numpy as np
 
 import fibersec as fs
 from fibersec.opensees.run import empty_session
-from validation import cyclic, detailed_set, opensees_models, other_programs, scaling
+from validation import cyclic, detailed_set, editor, opensees_models, other_programs, scaling
 from validation.building import write_building
 from validation.common import ROOT, case, example, page, percent, table
 from validation.scaling import seconds
@@ -158,6 +158,15 @@ def searches():
         yield row(f"{work}; 50 OpenSees curves of 100 strips", race(search, curves, 7, 1))
 
 
+def editing():
+    def curves():
+        return [opensees_models.square_curve(AXIAL, 1e-4) for _ in range(10)]
+
+    if editor.chromium_path():
+        work = "from an edit in the editor to its redrawn section and curve, in headless Chromium"
+        yield row(f"{work}; 10 OpenSees curves of 100 strips", editor.edit_times(curves))
+
+
 def buildings():
     for code in ("aci318", "ec2"):
         with tempfile.TemporaryDirectory() as folder:
@@ -183,7 +192,7 @@ def main() -> None:
     rows = [*cycles_against_opensees(square)]
     opensees_models.ops.logFile(os.devnull, "-noEcho")
     rows += [*against_opensees(square), *against_python_tools(square), *against_itself(square)]
-    rows += searches()
+    rows += [*searches(), *editing()]
     with detailed_set.released_package() as release:
         since_release = detailed_set.against_release(release)
     versions = ", ".join(f"{n} {importlib.metadata.version(n)}" for n in ("numba", "openseespy"))

@@ -12,7 +12,7 @@ from matplotlib.figure import Figure
 
 import fibersec as fs
 from fibersec.units import kN
-from validation import guide, notebooks
+from validation import editor, guide, notebooks
 from validation.common import FIGURES, crushing_load, example
 
 DPI = 90
@@ -60,6 +60,7 @@ def main() -> None:
     warnings.simplefilter("ignore", fs.RangeWarning)
     draw_overview()
     draw_theory()
+    editor.screenshot()
     rewrite_guide()
     for path in notebooks.PATHS:
         notebooks.store_outputs(path)

@@ -16,6 +16,7 @@ from fibersec.common.result import plain
 from fibersec.common.summary import Summary, Table
 from fibersec.io import section_file
 from fibersec.io.output import write_csv, write_whole
+from fibersec.io.schema import schema as file_schema
 from fibersec.section.describe import composite_assumptions, describe
 from fibersec.views import terminal
 
@@ -121,7 +122,7 @@ def models() -> None:
 def schema(output: OutputFile = None) -> None:
     """The JSON Schema of section files, for an editor's completion."""
     o.protect([], output)
-    text = json_format.dumps(section_file.schema(), indent=2) + "\n"
+    text = json_format.dumps(file_schema(), indent=2) + "\n"
     write_whole(output, text) if output else sys.stdout.write(text)
 
 

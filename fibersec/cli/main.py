@@ -10,7 +10,7 @@ from typing import Annotated
 
 import typer
 
-from fibersec.cli import analyses, batch, columns, cyclic, design, export, files, sway
+from fibersec.cli import analyses, batch, columns, cyclic, design, editor, export, files, sway
 from fibersec.cli.options import UsageProblem
 from fibersec.cli.repeats import OneValueEach
 from fibersec.common.errors import FibersecError
@@ -25,7 +25,7 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for _commands in (files, analyses, columns, design, sway, cyclic, export, batch):
+for _commands in (files, editor, analyses, columns, design, sway, cyclic, export, batch):
     app.add_typer(_commands.app)
 
 

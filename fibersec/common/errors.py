@@ -38,6 +38,10 @@ class RangeWarning(UserWarning):
     """A model is used outside the range it was calibrated on."""
 
 
+def problems_of(error: FibersecError) -> tuple[Problem, ...]:
+    return error._problems if isinstance(error, InputError) else (("", str(error)),)
+
+
 def reason_of(error: FibersecError) -> str:
     return error.reason if isinstance(error, NotApplicable) else str(error)
 

@@ -54,12 +54,15 @@ class Measure:
         return core_schema.no_info_plain_validator_function(self.read)
 
     def __get_pydantic_json_schema__(self, schema: object, handler: object) -> JsonSchemaValue:
-        if self.whole:
-            return {"type": "integer", "minimum": self.low}
-        unit = _UNITS.get(self.kind)
-        if unit is None:
-            return {"type": "number"}
-        return {"type": ["number", "string"], "description": f"In{unit}, or text with its unit"}
+        ends = {"minimum": self.low, "maximum": self.high}
+        limits: JsonSchemaValue = {key: end for key, end in ends.items() if math.isfinite(end)}
+        if self.kind == "number":
+            return {"type": "integer" if self.whole else "number", **limits}
+        unit = _UNITS.get(self.kind) or {"force": " N", "moment": " N·mm"}.get(
+            self.kind, " degrees"
+        )
+        described = {"description": f"In{unit}, or text with its unit", "x-kind": self.kind}
+        return {"type": ["number", "string"], **limits, **described}
 
 
 def whole_number(name: str, value: object, low: int, high: int) -> int:

@@ -58,7 +58,13 @@ BarSize = Annotated[
     float | str,
     PlainValidator(_read_size),
     WithJsonSchema(
-        {"type": ["number", "string"], "description": 'In mm, or a size: "#8", "25M", "H20"'}
+        {
+            "type": ["number", "string"],
+            "description": 'In mm, or a size: "#8", "25M", "H20"',
+            "x-kind": "length",
+            "minimum": DIAMETER.low,
+            "maximum": DIAMETER.high,
+        }
     ),
 ]
 

@@ -6,14 +6,13 @@ import tomllib
 from importlib import resources
 
 import tomli_w
-from pydantic.json_schema import JsonSchemaValue
 
 from fibersec.common.door import FilePath
 from fibersec.common.errors import InputError, errors_from, require_choice
 from fibersec.common.limits import MAX_NESTING, MAX_SECTION_BYTES
 from fibersec.io.output import write_whole
 from fibersec.io.text import as_path, decode, marked_encoding, read_bytes
-from fibersec.section.keys import FORMAT, section_fields, tidy_key
+from fibersec.section.keys import section_fields, tidy_key
 from fibersec.section.section import Section
 
 STARTERS = (
@@ -128,23 +127,6 @@ def save(section: Section, path: FilePath) -> None:
     write_whole(
         path, tomli_w.dumps(data) if suffix == ".toml" else json.dumps(data, indent=2) + "\n"
     )
-
-
-def schema() -> JsonSchemaValue:
-    """The JSON Schema of a section file."""
-    described = Section.model_json_schema()
-    for table in described["$defs"].values():
-        if "grade" in table["properties"]:
-            strength = "fc" if "fc" in table["properties"] else "fy"
-            table["required"].remove(strength)
-            table["anyOf"] = [{"required": [key]} for key in (strength, "grade")]
-    for table in (described, *described["$defs"].values()):
-        for key in {"concrete", "steel"} & table["properties"].keys():  # a grade's name alone
-            table["properties"][key] = {"anyOf": [table["properties"][key], {"type": "string"}]}
-        # The rest of a docstring is for Python, and an editor of files would run it together.
-        table["description"] = table["description"].partition("\n\nArgs:")[0]
-    described["properties"] |= {"format": {"const": FORMAT}, "$schema": {"type": "string"}}
-    return {"$schema": "https://json-schema.org/draft/2020-12/schema", **described}
 
 
 def starter(kind: str) -> str:

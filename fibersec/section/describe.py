@@ -6,6 +6,7 @@ import numpy as np
 
 from fibersec.common.summary import Summary, Table, Value
 from fibersec.laws.grades import Graded, as_used
+from fibersec.laws.law import Law
 from fibersec.laws.yielding import yield_point
 from fibersec.models.registry import MODELS
 from fibersec.section.details import Details
@@ -41,6 +42,10 @@ def composite_assumptions(section: Details, layout: Layout) -> Iterator[str]:
         yield "Profiles neither buckle nor confine the concrete."
     if section.preload and not section.existing:
         yield "The jacket's gain lags by the preload's strain, which is fibersec's own assumption."
+
+
+def steel_laws(layout: Layout) -> dict[str, Law]:
+    return {f"steel {number}": law for number, law in enumerate(layout.bars.laws, 1)}
 
 
 def describe(section: Details, layout: Layout) -> Summary:

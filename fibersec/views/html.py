@@ -36,6 +36,8 @@ def whole_page(template: str, **content: object) -> str:
     return templates().get_template(template).render(**made, **content)
 
 
-def summary_html(summary: Summary, drawn: object = None) -> str:
-    image = None if drawn is None else embedded([[drawn]], "si")
-    return templates().get_template("notebook.html").render(summary=summary, image=image)
+def summary_html(summary: Summary, drawn: object = None, units: str = "si") -> str:
+    image = None if drawn is None else embedded([[drawn]], units)
+    return (
+        templates().get_template("notebook.html").render(summary=summary, image=image, units=units)
+    )

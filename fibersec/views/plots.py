@@ -37,6 +37,7 @@ from fibersec.member.slender.result import SlenderResult
 from fibersec.opensees.column import ColumnRun, OpenSeesColumn
 from fibersec.opensees.export import OpenSeesExport
 from fibersec.opensees.run import Verification
+from fibersec.section.describe import steel_laws
 from fibersec.section.fibers import Fibers
 from fibersec.section.section import Section
 from fibersec.studies.run import Study
@@ -96,6 +97,7 @@ _DRAWINGS: dict[type, Callable[[Chart, Any], None]] = {
 }
 _VIEWS: dict[tuple[type, str], Callable[[Chart, Any], None]] = {
     (Section, "laws"): lambda chart, section: curves.draw_zone_laws(chart, section.zones),
+    (Section, "steel"): lambda chart, section: curves.draw_laws(chart, steel_laws(section.layout)),
     (Section, "plain"): lambda chart, section: sections.draw_section(chart, section, False),
     (Comparison, "laws"): comparisons.draw_laws,
     (SectionComparison, "diagrams"): comparisons.draw_diagrams,

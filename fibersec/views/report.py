@@ -25,7 +25,7 @@ from fibersec.member.slender.capacity import at_capacity, make_method
 from fibersec.member.slender.families import SlenderComparison, compared
 from fibersec.member.slender.member import Eccentricity, make_member
 from fibersec.member.supports import Support
-from fibersec.section.describe import describe
+from fibersec.section.describe import describe, steel_laws
 from fibersec.section.section import Section
 from fibersec.views.report_inputs import assumptions, inputs
 
@@ -203,7 +203,7 @@ def report(
     chosen = interaction(section, angle, method=method, factored=factored, options=own)
     diagrams = [chosen] if method == "peak" else [interaction(section, angle), chosen]
     described, curve = describe(section, section.layout), moment_curvature(section, axial, angle)
-    steels = {f"steel {number}": law for number, law in enumerate(layout.bars.laws, 1)}
+    steels = steel_laws(layout)
     load, peak, *ending = summary_of(curve).values[:4]
     values = [load, peak._replace(source="unfactored"), *ending]
     values.append(Value("squash load", diagrams[0].axial.max(), "force", "unfactored"))

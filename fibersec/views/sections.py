@@ -24,14 +24,14 @@ from fibersec.views.steelwork import Transverse, bar_groups, transverse
 from fibersec.views.style import BLACK, VERMILION, Chart
 
 # They differ in lightness too, so that they tell apart in grey.
-_COLOURS = {"unconfined": "#ECEAE4", "weak": "#C2DFF2", "high": "#78B4DE", "steel": "#565C64"}
+ZONE_COLOURS = {"unconfined": "#ECEAE4", "weak": "#C2DFF2", "high": "#78B4DE", "steel": "#565C64"}
 _LABELS = {
     "unconfined": "unconfined", "weak": "weakly confined", "high": "highly confined",
     "steel": "steel",
 }  # fmt: skip
-_JACKET_COLOURS = {
-    "tube": _COLOURS["steel"],
-    "straps": _COLOURS["steel"],
+JACKET_COLOURS = {
+    "tube": ZONE_COLOURS["steel"],
+    "straps": ZONE_COLOURS["steel"],
     "wrap": VERMILION,
     "pressure": VERMILION,
 }
@@ -58,7 +58,7 @@ def _bars(chart: Chart, layout: Layout, **style: Any) -> PatchCollection:
     return circles
 
 
-def _material(zone: Zone) -> str:
+def material_of(zone: Zone) -> str:
     """Its kind, or "steel" for a region whose law carries more tension than any concrete."""
     return "steel" if zone.law.stress(-0.001) < -50 else zone.kind
 
@@ -68,7 +68,9 @@ def draw_section(chart: Chart, section: Section, has_zones: bool = True) -> None
     if has_zones:
         _draw_zones(chart, section)
     else:
-        chart.ax.add_patch(_patch(chart, layout.outline, color=_COLOURS["unconfined"], linewidth=0))
+        chart.ax.add_patch(
+            _patch(chart, layout.outline, color=ZONE_COLOURS["unconfined"], linewidth=0)
+        )
     chart.ax.add_patch(_patch(chart, layout.outline, fill=False, edgecolor=BLACK, linewidth=0.8))
     if layout.existing:
         old = layout.existing.outline
@@ -82,13 +84,13 @@ def draw_section(chart: Chart, section: Section, has_zones: bool = True) -> None
         *layout.reference, "reference point", marker="+", markersize=min(9, 2.5 * chart.inches)
     )
     chart.title(section.name)
-    plates = [zone.geometry for zone in layout.zones if _material(zone) == "steel"]
+    plates = [zone.geometry for zone in layout.zones if material_of(zone) == "steel"]
     plates += [layout.existing.outline] if layout.existing else []
     notes = callouts.notes(
         section,
         bar_groups(section, units),
-        [system.steel for system in systems if system.kind not in _JACKET_COLOURS],
-        [system.steel for system in systems if system.kind in _JACKET_COLOURS],
+        [system.steel for system in systems if system.kind not in JACKET_COLOURS],
+        [system.steel for system in systems if system.kind in JACKET_COLOURS],
         units,
         has_cover=not (tube_of(section.confinement) or (section.regions and plates)),
     )
@@ -98,19 +100,23 @@ def draw_section(chart: Chart, section: Section, has_zones: bool = True) -> None
     )
 
 
+def zone_label(section: Section, zone: Zone) -> str:
+    is_named = section.regions or zone.name.startswith("core")
+    return zone.name if is_named else _LABELS[material_of(zone)]
+
+
 def _draw_zones(chart: Chart, section: Section) -> None:
     seen: list[str] = []
     for zone in section.zones:
-        material = _material(zone)
-        named = section.regions or zone.name.startswith("core")
+        material = material_of(zone)
         patch = _patch(
             chart,
             zone.geometry,
-            facecolor=_COLOURS[material],
+            facecolor=ZONE_COLOURS[material],
             edgecolor="#999999",
             linewidth=0,
             hatch=_HATCHES[seen.count(material) % len(_HATCHES)] if section.regions else "",
-            label=chart.new_label(zone.name if named else _LABELS[material]),
+            label=chart.new_label(zone_label(section, zone)),
         )
         chart.ax.add_patch(patch)
         seen.append(material)
@@ -118,11 +124,11 @@ def _draw_zones(chart: Chart, section: Section) -> None:
 
 def _draw_transverse(chart: Chart, system: Transverse, outline: BaseGeometry) -> None:
     """At its true thickness. A jacket is often thinner than a line, so it gets one as well."""
-    colour = _JACKET_COLOURS.get(system.kind, _COLOURS["steel"])
+    colour = JACKET_COLOURS.get(system.kind, ZONE_COLOURS["steel"])
     if not system.body.is_empty:
         body = _patch(chart, system.body, color=colour, linewidth=0.2, zorder=3, gid=system.kind)
         chart.ax.add_patch(body)
-    if system.kind in _JACKET_COLOURS and system.kind != "tube":
+    if system.kind in JACKET_COLOURS and system.kind != "tube":
         dashes = ":" if system.kind == "pressure" else "-"
         chart.ax.add_patch(
             _patch(
@@ -143,11 +149,11 @@ def draw_fibers(chart: Chart, fibers: Fibers) -> None:
     if fibers.strain.any():
         _stresses(chart, fibers)
     else:
-        materials = [_material(zone) for zone in layout.zones]
-        colours = [_COLOURS[materials[index]] for index in fibers.law_index[:count]]
+        materials = [material_of(zone) for zone in layout.zones]
+        colours = [ZONE_COLOURS[materials[index]] for index in fibers.law_index[:count]]
         _cells(chart, fibers.cells, facecolor=colours, edgecolor="#555555", linewidth=0.25)
         for material in dict.fromkeys(materials):
-            chart.marks([], [], _LABELS[material], 1, markerfacecolor=_COLOURS[material])
+            chart.marks([], [], _LABELS[material], 1, markerfacecolor=ZONE_COLOURS[material])
         _bars(chart, layout, color=BLACK, linewidth=0)
         chart.title(f"{count} fibers")
     chart.ax.autoscale_view()

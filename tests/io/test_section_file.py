@@ -10,7 +10,7 @@ from builders import circular, column, ties
 from pytest import approx
 
 import fibersec as fs
-from fibersec.io.section_file import schema
+from fibersec.io.schema import schema
 from validation.common import CASES, EXAMPLES, ROOT
 
 TEXT = (ROOT / "sections" / "tied-square.toml").read_text("utf-8")

@@ -1,5 +1,6 @@
 """One column with each confinement system in turn."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from fibersec.common.errors import InputError
@@ -48,7 +49,7 @@ def _new(section: Section, name: str, steel: dict[str, Any]) -> list[dict[str, A
     ]
 
 
-def _replaced(section: Section, name: str, old: list[Embedded]) -> tuple[dict[str, Any], str]:
+def _replaced(section: Section, name: str, old: Sequence[Embedded]) -> tuple[dict[str, Any], str]:
     given = fields_of(old[0]) if old else {"fy": 420}
     systems = _new(section, name, {key: given[key] for key in _OF_THE_STEEL if key in given})
     if name in NEW[:2] and [s["type"] for s in systems] == [s.type for s in section.confinement]:
@@ -57,7 +58,9 @@ def _replaced(section: Section, name: str, old: list[Embedded]) -> tuple[dict[st
     return {"confinement": systems}, " ".join(notes)
 
 
-def _retrofitted(section: Section, name: str, old: list[Embedded]) -> tuple[dict[str, Any], str]:
+def _retrofitted(
+    section: Section, name: str, old: Sequence[Embedded]
+) -> tuple[dict[str, Any], str]:
     product, note = _PRODUCTS[name]
     if any(system.type == product["type"] for system in section.confinement):
         return {}, ""
