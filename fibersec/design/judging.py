@@ -1,7 +1,7 @@
 """Applies a code's rules to the members that share one section and one framing."""
 
 import warnings
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal, get_args
 
@@ -12,7 +12,6 @@ from fibersec.analysis.interaction.ec2 import EurocodeFactors
 from fibersec.analysis.interaction.surface import Surface, interaction_surface
 from fibersec.analysis.loads import Loads
 from fibersec.codes import aci318, ec2
-from fibersec.codes.ec2 import materials, slenderness
 from fibersec.codes.ec8 import columns as ec8
 from fibersec.common.arrays import Floats
 from fibersec.common.errors import InputError, RangeWarning, require_choice
@@ -35,8 +34,10 @@ from fibersec.design.ec2 import (
     shear as ec2_shear,
 )
 from fibersec.design.ec2.options import Options as EurocodeOptions
+from fibersec.design.ec2.strengths import design_strengths
 from fibersec.design.framing import SEISMIC_OPTIONS, SWAY_OPTIONS, Framing, SharedOptions
 from fibersec.design.rules import GROUPS
+from fibersec.design.scope import add_scope
 from fibersec.design.survey import Survey
 from fibersec.detailing.systems import Embedded
 from fibersec.section.section import Section, quiet_section
@@ -44,17 +45,6 @@ from fibersec.section.section import Section, quiet_section
 Code = Literal["aci318", "ec2"]
 
 _SEISMIC = {"aci318": ("special",), "ec2": tuple(ec8.CLASSES)}
-_NEVER_CHECKED = (
-    "load factors and combinations (each is taken as a design load)",
-    "torsion",
-    "splices, anchorage and the ties' hooks",
-    "joints, and the floors' and footings' bearing",
-    "cover and durability",
-    "serviceability, fatigue and fire",
-    "lightweight concrete",
-)
-_OF_A_FRAME = "the frame's seismic rules, such as strong columns, drift and infills"
-_LEAST_LEAN = 1 / 800  # an end moment's lever over the length: half of the least usual tilt
 
 
 def read_code_options(code: str, options: Mapping[str, object] | None) -> SharedOptions:
@@ -131,33 +121,9 @@ def _by_aci(column: Column, options: AciOptions, surface: Surface, sway: Loads |
     return Judgement(f"{aci318.NAME}, {edition.name}{frame}", column, surface, governing)
 
 
-def _design_strengths(column: Column, options: EurocodeOptions) -> ec2_bending.Strengths:
-    survey, sheet, bars = column.survey, column.given, column.survey.bars
-    factors = sheet.let("αcc", options.alpha_cc), sheet.let("γc", options.gamma_c)
-    fcd = sheet.put(materials.design_strength(survey.fc, *factors), "[αcc]·[fc]/[γc]")
-    gamma_s = sheet.let("γs", options.gamma_s)
-    fyd = sheet.let("fyd", survey.fy / gamma_s, "stress", "3.2.7", "[fy]/[γs]")
-    strain = max(own.stress / own.modulus for own in survey.yields) / gamma_s
-    sheet.let("εyd", strain, "", "fyd/Es")
-    concrete = sum(area.area * fck for area, fck in survey.concretes) * fcd / survey.fc
-    steel = np.array([own.stress for own in survey.yields])[bars.steel] @ bars.area / gamma_s
-    sheet.let("Ac·fcd", concrete, "force")
-    sheet.let("As·fyd", steel, "force")
-    omega = sheet.put(slenderness.mechanical_ratio(steel, concrete), "[As·fyd]/[Ac·fcd]")
-    sheet.let("n", column.axial / concrete, "", "5.8.3.1", "[NEd]/[Ac·fcd]")
-    creep = slenderness.USUAL_CREEP
-    if options.creep is None:
-        column.findings.notes.append(
-            f"No creep is given, so φef is {creep.value:.2f}, which A = 0.7 of 5.8.3.1 stands for."
-        )
-    else:
-        creep = creep._replace(value=options.creep, source="5.8.4, as given")
-    return ec2_bending.Strengths(fcd, fyd, strain, concrete, omega, sheet.put(creep))
-
-
 def _by_eurocode(column: Column, options: EurocodeOptions, surface: Surface) -> Judgement:
     _describe(column, "NEd")
-    design, label = _design_strengths(column, options), ec2.NAME
+    design, label = design_strengths(column, options), ec2.NAME
     governing = ec2_bending.check(column, options, design, surface)
     ec2_shear.check(column, options, design.fcd, surface.envelope)
     ec2_detailing.check(column, options)
@@ -165,42 +131,6 @@ def _by_eurocode(column: Column, options: EurocodeOptions, surface: Surface) -> 
         ductile.check(column, options, design)
         label += f" and {ec8.NAME}, {column.framing.seismic.upper()}"
     return Judgement(label, column, surface, governing)
-
-
-def _swayless(column: Column) -> Iterator[str]:
-    for axis in column.axes if column.framing.sway_included else ():
-        leaning = np.abs(axis.ends).max(axis=1) >= column.axial * axis.length * _LEAST_LEAN
-        if not axis.is_braced and not leaning.any():
-            yield (
-                f"the moments about {axis.name} are too small to hold any sway, so the column's "
-                "stability that way is NOT checked; analyse the frame with its imperfections, or "
-                "have the sway added here"
-            )
-
-
-def _scope(column: Column, surface: Surface) -> None:
-    findings, rows, section = column.findings, column.combinations, column.survey.section
-    findings.warnings += [*surface.warnings, *rows.places.cautions, *_swayless(column)]
-    findings.notes += [note for note in surface.notes if not note.startswith("The steel ratio")]
-    if any(not isinstance(system, Embedded) for system in section.confinement):
-        findings.notes.append("The code counts no jacket or outside pressure, so none is counted.")
-    if rows.is_bowed.any():
-        findings.notes.append(
-            "Where a moment leaves the line between its ends, or a combination lacks an end, its "
-            "extremes are tried at both ends."
-        )
-    if np.isnan(rows.span).any():
-        findings.notes.append("A row by itself has its moments at both ends, in single curvature.")
-    if rows.is_peaked.any():
-        findings.warnings.append(
-            f"in '{rows.name(int(rows.is_peaked.argmax()))}' the shear changes its sign between "
-            "two stations, so the moment peaks there; a bound on it is checked, which may be twice "
-            "too large, so export more stations"
-        )
-    if column.options.beam_share < 1:
-        findings.notes.append("The hinges' shear is cut to the share that the beams deliver.")
-    seismic = _OF_A_FRAME if column.framing.seismic else "seismic rules (the column is ordinary)"
-    findings.not_checked += [seismic, *_NEVER_CHECKED]
 
 
 @dataclass
@@ -244,5 +174,5 @@ class Judge:
         else:
             assert isinstance(options, EurocodeOptions)
             judged = _by_eurocode(column, options, surface)
-        _scope(column, surface)
+        add_scope(column, surface)
         return judged

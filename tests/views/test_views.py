@@ -99,7 +99,8 @@ def test_the_report_is_whole_and_self_contained(tied, tmp_path):
     )
     page = Page((tmp_path / "r.html").read_text("utf-8"))
     assert not {"script", "link"} & {tag for tag, _ in page.tags}
-    assert [attributes["src"][:5] for tag, attributes in page.tags if tag == "img"] == ["data:"] * 6
+    assert [attributes["src"][:5] for tag, attributes in page.tags if tag == "img"] == ["data:"] * 5
+    assert "GB 50010" not in page.text and "Ma et al" not in page.text
     for words in (
         AWKWARD,
         fs.__version__,

@@ -128,19 +128,22 @@ class DirectSurface:
         return np.asarray(np.maximum(used, self._capped(loads)))
 
     @cached_property
-    def _faces(self) -> Floats:
-        """Of a solid within the surface, each scaled so that it gives a point's utilisation."""
+    def _faces(self) -> Floats | None:
+        """Of a solid within the surface, each scaled so that it gives a point's utilisation; None
+        if that solid misses the origin."""
         from scipy.spatial import ConvexHull  # only a long table is worth its loading
 
         points = self._aim.start_points
         planes = ConvexHull(points / np.abs(points).max()).equations
+        if planes[:, 3].max() > -1e-6:
+            return None
         faces = (planes[:, :3] / -planes[:, 3:]).T / np.abs(points).max()
         deepest_dent = (points @ faces).max(axis=1).min()
         return np.asarray(faces * _MARGIN / (deepest_dent * self._aim.envelope.factors[0]))
 
     def governing(self, loads: Floats, owners: Ints) -> Floats:
         """As `utilisation`; but -1 for a load that is surely below another of the same owner."""
-        if len(loads) < _LONG_TABLE:
+        if len(loads) < _LONG_TABLE or self._faces is None:
             return self.utilisation(loads)
         points, faces = self._rounded(loads).astype(np.float32), self._faces.astype(np.float32)
         parts = np.array_split(points, 1 + len(points) // 200)  # small enough for one core

@@ -1,7 +1,5 @@
 """Slenderness by Eurocode 2's nominal curvature, about both axes."""
 
-from typing import NamedTuple
-
 import numpy as np
 
 from fibersec.analysis.interaction.surface import Surface
@@ -19,18 +17,10 @@ from fibersec.design.bending import (
 from fibersec.design.column import Axis, Column, Ends
 from fibersec.design.ec2.general import Strut, check_general
 from fibersec.design.ec2.options import Options
+from fibersec.design.ec2.strengths import Strengths
 from fibersec.design.rules import ratio
 from fibersec.design.working import Working
 from fibersec.member.slender.ec2 import bars_gyration
-
-
-class Strengths(NamedTuple):
-    fcd: float  # of the weakest concrete
-    fyd: float  # of the strongest bars
-    yield_strain: float
-    concrete_load: float
-    omega: float
-    creep: float
 
 
 def _factor(column: Column, axis: Axis, sheet: Working) -> tuple[float, bool]:

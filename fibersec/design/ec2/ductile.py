@@ -7,8 +7,8 @@ from fibersec.codes.ec8.columns import NAME, Ductility
 from fibersec.common.errors import InputError
 from fibersec.design.column import Column
 from fibersec.design.detailing import check_end_length, confining_steel
-from fibersec.design.ec2.bending import Strengths
 from fibersec.design.ec2.options import Options
+from fibersec.design.ec2.strengths import Strengths
 from fibersec.design.survey import Survey
 from fibersec.design.working import Working
 from fibersec.detailing.restraint import enclosed_by
