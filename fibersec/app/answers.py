@@ -21,6 +21,7 @@ from fibersec.views.view import View
 DRAWING = threading.Lock()
 """Matplotlib serves one thread at a time."""
 
+_OF_A_CHECK = "code", "length", "seismic", "column", "storey", "local_2"
 _DRIFT = Measure("number", 0.1, 20)
 _SHARES = 0.25, 0.5, 0.75, 1.0  # of the largest drift, each cycled twice
 
@@ -106,8 +107,13 @@ def checking(entered: Entered) -> tuple[dict[str, Any], dict[str, Any]]:
     """Those of `read_loads`, and of `check_column`."""
     more = entered.settings.get("more") or {}
     if not isinstance(more, dict):
-        refuse([("more", 'give names and values, like {"creep": 1.5}')])
-    given = entered.given("code", "length", "seismic", "column", "storey", "local_2") | more
+        refuse([("more", 'give names and values, like {"aggregate_size": 20}')])
+    refuse(
+        ("more", f"{key} has a field of its own; give it there")
+        for key in _OF_A_CHECK
+        if key in more
+    )
+    given = entered.given(*_OF_A_CHECK) | more
     reading, column = _takes(fs.read_loads, given), _takes(fs.check_column, given)
     return reading, column | {
         "options": {k: v for k, v in given.items() if k not in reading | column}
@@ -132,12 +138,16 @@ def view(entered: Entered, tables: Tables) -> dict[str, Any]:
         return _shown(None, [section], entered)
     if entered.view == "laws":
         return _shown(None, [View(section, "laws"), View(section, "steel")], entered) | {"html": ""}
+    if entered.view == "check":
+        column = checked(entered, tables)
+        return _shown(column, [column], entered) | {
+            "verdict": column.verdict,
+            "passed": column.passed,
+        }
     found: Result
     with _under_the_load():
         if entered.view == "earthquake":
             found = fs.assess(section, **swaying(entered))
-        elif entered.view == "loops":
-            found = fs.cyclic_pushover(section, **cycling(entered))
         else:
-            found = checked(entered, tables)
+            found = fs.cyclic_pushover(section, **cycling(entered))
     return _shown(found, [found], entered)

@@ -62,6 +62,13 @@ def _written(name: str, write: Callable[[Path], object]) -> bytes:
         return path.read_bytes()
 
 
+def _of_the_report(entered: Entered) -> dict[str, Any]:
+    if entered.view != "earthquake":
+        return entered.load()
+    own = swaying(entered)
+    return {"height": own.pop("length"), **own}
+
+
 def download(what: str, entered: Entered, tables: Tables) -> bytes:
     """Only of a sound section. Its own file keeps the values as they were typed."""
     section, units = entered.section(), entered.units
@@ -70,12 +77,14 @@ def download(what: str, entered: Entered, tables: Tables) -> bytes:
             {"format": section.to_dict()["format"]} | _without_none(entered.keys)
         ),
         "report.html": lambda: _written(
-            what, lambda p: fs.report(section, p, **entered.load(), units=units)
+            what, lambda p: fs.report(section, p, **_of_the_report(entered), units=units)
         ),
         "check.html": lambda: _written(
             what, lambda p: checked(entered, tables).report(p, units=units)
         ),
-        "opensees.py": lambda: fs.to_opensees(section, angle=entered.load()["angle"]).python(),
+        "opensees.py": lambda: fs.to_opensees(
+            section, angle=entered.load()["angle"], units="kip-in" if units == "us" else "N-mm"
+        ).python(),
         "curve.csv": lambda: _written(
             what, lambda p: fs.moment_curvature(section, **entered.load()).to_csv(p, units)
         ),

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 import fibersec as fs
-from fibersec.common.errors import errors_from
+from fibersec.common.errors import errors_from, problems_of, refuse
 from fibersec.common.spec import fields_of
 from fibersec.io.section_file import read_keys
 from fibersec.section.keys import section_fields
@@ -28,7 +28,7 @@ def passing_file(name: str, content: bytes = b"") -> Iterator[Path]:
         try:
             yield path
         except fs.FibersecError as error:
-            raise fs.InputError(str(error).replace(str(path), name)) from None
+            refuse((where, what.replace(str(path), name)) for where, what in problems_of(error))
 
 
 def keys_of(path: Path, encoding: str | None = None) -> dict[str, Any]:
@@ -43,12 +43,21 @@ def keys_of(path: Path, encoding: str | None = None) -> dict[str, Any]:
     return keys
 
 
-def opened(name: str, content: bytes, units: str | None) -> dict[str, Any]:
+def opened(name: str, content: bytes, options: Mapping[str, str]) -> dict[str, Any]:
     """A section file's keys; or a drawing's shape and bars, which need materials."""
     with passing_file(name, content) as path:
         if path.suffix != ".dxf":
             return {"keys": keys_of(path), "notes": []}
-        found = fs.read_dxf(path, units=units)
+        outline, bars = (
+            [own] if (own := options.get(f"{part}_layers")) else None for part in ("outline", "bar")
+        )
+        found = fs.read_dxf(
+            path,
+            units=options.get("units") or None,
+            outline_layers=outline,
+            bar_layers=bars,
+            voids={"yes": True, "no": False}.get(options.get("voids", "")),
+        )
     parts = {"shape": fields_of(found.shape), "bars": list(map(fields_of, found.bars))}
     notes = [
         *found.notes,

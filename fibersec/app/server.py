@@ -142,11 +142,7 @@ def application(keys: dict[str, Any] | None, port: int) -> ASGIApp:
         _post("state", small, lambda body, _: answers.state(_entered(body))),
         _post("view", small, lambda body, _: answers.view(_entered(body), tables)),
         _post("download", small, lambda body, r: download(name(r), _entered(body), tables)),
-        _post(
-            "open",
-            limits.MAX_DXF_BYTES,
-            lambda body, r: opened(name(r), body, r.query_params.get("units") or None),
-        ),
+        _post("open", limits.MAX_DXF_BYTES, lambda body, r: opened(name(r), body, r.query_params)),
         _post(
             "table", limits.MAX_TABLE_BYTES, lambda body, r: {"ticket": tables.keep(name(r), body)}
         ),

@@ -16,6 +16,12 @@ from fibersec.common.quantities import parse_quantity
 _UNITS = {"length": " mm", "area": " mm²", "stress": " MPa"}
 
 
+def _cure(hint: str, value: object) -> str:
+    """What is said of a bare number does not help one that has its unit."""
+    has_unit = isinstance(value, str) and value.rstrip()[-1:].isalpha()
+    return f"; {hint}" if hint and not (has_unit and "bare" in hint) else ""
+
+
 @dataclass(frozen=True)
 class Measure:
     """Reads a quantity and checks its range. Serves as a pydantic field and for arguments."""
@@ -33,10 +39,10 @@ class Measure:
         number = parse_quantity(value, self.kind)
         unit = _UNITS.get(self.kind, "")
         if number < self.low:
-            cure = f"; {self.if_low}" if self.if_low and number > 0 else ""
+            cure = _cure(self.if_low, value) if number > 0 else ""
             raise InputError(f"{shown(value)} is below the least, {self.low:g}{unit}{cure}")
         if number > self.high:
-            cure = f"; {self.if_high}" if self.if_high else ""
+            cure = _cure(self.if_high, value)
             raise InputError(f"{shown(value)} is above the limit of {self.high:g}{unit}{cure}")
         if self.whole and number != int(number):
             raise InputError(f"{shown(value)} is not a whole number; round it")

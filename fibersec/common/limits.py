@@ -13,3 +13,4 @@ MAX_HISTORY = 1_000_000
 MAX_QUANTITY_CHARACTERS = 60
 MAX_CASES = 10_000_000
 MAX_CHOICES = 200_000  # of a search
+MAX_COMBINATIONS = 1_000_000  # of one section in a check to a code, which keeps all their steps

@@ -16,6 +16,7 @@ from fibersec.codes.ec8 import columns as ec8
 from fibersec.common.arrays import Floats
 from fibersec.common.errors import InputError, RangeWarning, require_choice
 from fibersec.common.lazy import cached_property
+from fibersec.common.limits import MAX_COMBINATIONS
 from fibersec.common.spec import given_fields, read_options
 from fibersec.design.aci318 import (
     bending as aci_bending,
@@ -163,6 +164,11 @@ class Judge:
             raise InputError(
                 f"section: it has {unusual}, and the codes' rules here are for plain reinforced "
                 "concrete; use slender_capacity with the method 'biaxial'"
+            )
+        if len(rows) > MAX_COMBINATIONS:
+            raise InputError(
+                f"loads: {len(rows):,} combinations are over the limit of {MAX_COMBINATIONS:,}; "
+                "split the table"
             )
         survey = at_ends = Survey(section, self.code)
         if framing.middle_spacing:

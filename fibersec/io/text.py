@@ -48,7 +48,7 @@ def decode(data: bytes, path: FilePath, encoding: str | None) -> str:
     encoding = encoding or marked_encoding(data)
     try:
         text = data.decode(encoding or "utf-8")
-    except LookupError:
+    except (LookupError, TypeError):
         raise InputError(f"encoding: {shown(encoding)} is not known; try cp1252 or utf-8") from None
     except UnicodeError as error:
         if encoding:

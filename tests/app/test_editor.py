@@ -156,9 +156,10 @@ def test_an_opened_files_text_stays_text(page, tmp_path):
 
 
 def test_a_drawing_gives_the_outline_and_the_bars(page, tmp_path):
-    page.select_option("#drawing-units", "mm")
     page.set_input_files("#file", EXAMPLES / "column.dxf")
-    page.wait_for_selector("#notes li")
+    page.wait_for_selector("#notes li:has-text('DXF options')")
+    page.select_option("#drawing-units", "mm")
+    page.wait_for_selector("#notes li:has-text('add the ties')")
     drawn, own = (
         fs.read_dxf(EXAMPLES / "column.dxf", units="mm"),
         fs.load(downloaded(page, "section.toml", tmp_path)),
@@ -181,6 +182,34 @@ def test_the_further_views_show_the_librarys_own_results(page):
     assert fs.check_column(
         section, fs.read_loads(EXAMPLES / "frame.csv"), "aci318"
     ).verdict in page.inner_text("#view")
+
+
+def test_a_change_of_kind_and_back_loses_nothing(page, tmp_path):
+    for name, kinds in {
+        "shape": ("circle", "rectangle"),
+        "confinement[0]": ("wrap", "ties"),
+    }.items():
+        for kind in kinds:
+            field(page, f"form-{name}.type").select_option(label=kind)
+    assert fs.load(downloaded(page, "section.toml", tmp_path)) == example("tied-square")
+    for button in ("#new", "#new", "#undo", "#undo"):
+        page.click(button)
+    assert fs.load(downloaded(page, "section.toml", tmp_path)) == example("tied-square")
+
+
+def test_a_pin_under_another_load_says_so(page):
+    page.click("#pin")
+    enter(page, "load-axial", "3000")
+    assert page.inner_text("#peak-change").endswith("on the pinned, which had 0 kN at 0°")
+
+
+def test_no_hidden_setting_overrides_a_field_of_the_check(page):
+    page.set_input_files("#table", EXAMPLES / "loads.csv")
+    enter(page, "settings-length", "20000")
+    page.wait_for_selector("#verdict.fails:has-text('fails')", timeout=180_000)
+    enter(page, "settings-more", '{"length": 3000}')
+    assert "a field of its own" in field(page, "problem-settings-more").inner_text()
+    assert page.locator("#view.stale").count() and not page.text_content("#verdict")
 
 
 def test_a_slow_answer_neither_blocks_a_newer_edit_nor_replaces_it(page):

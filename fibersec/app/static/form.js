@@ -7,7 +7,11 @@ const BASE_UNITS = ["mm", "mm²", "MPa", "deg"];
 
 const isTable = (value) => value?.constructor === Object;
 const words = (key) => `${key}`.replaceAll("_", " ");
-const nameOf = (path) => path.map((key) => (Number.isInteger(key) ? `[${key}]` : `.${key}`)).join("").slice(1);
+const nameOf = (path) =>
+  path
+    .map((key) => (Number.isInteger(key) ? `[${key}]` : `.${key}`))
+    .join("")
+    .slice(1);
 const lookUp = (data, path) => path.reduce((inner, key) => inner?.[key], data);
 // What is changed the most comes first.
 const FIRST = ["name", "shape", "cover", "confinement", "bars"];
@@ -17,13 +21,15 @@ const byPlace = (one, other) => placeOf(one) - placeOf(other);
 export class Form {
   /** `page` gives the `units`, the library's own reading of the values in `numbers`, and `changed`. */
   constructor(holder, schema, data, page) {
-    Object.assign(this, { holder, schema, data, page, opened: new Set() });
+    Object.assign(this, { holder, schema, data, page, opened: new Set(), shelved: new Map() });
   }
 
   draw(focus) {
     this.sliders = [];
     this.holder.replaceChildren(...this.members(this.schema, this.data(), []));
-    this.holder.querySelector(`[data-path="${focus}"] :is(input, select, textarea, button)`)?.focus();
+    const within = focus ? `[data-path="${focus}"] ` : "";
+    if (focus !== undefined)
+      this.holder.querySelector(`${within}:is(input, select, textarea, button)`)?.focus();
     this.moveSliders();
   }
 
@@ -43,35 +49,57 @@ export class Form {
     this.page.changed();
   }
 
-  rebuild(path, value) {
+  /** After a part is added or removed, which moves the others. */
+  rebuild(path, value, focus = path) {
+    this.shelved.clear();
     this.set(path, value);
-    this.draw(nameOf(value === undefined ? path.slice(0, -1) : path));
+    this.draw(nameOf(value === undefined ? path.slice(0, -1) : focus));
   }
 
   /** The keys that are given or needed; and the rest, folded away. */
   members(schema, table, path) {
-    const needed = [...(schema.required ?? []), ...(schema.anyOf?.[0].required ?? []).filter(() => !table.grade)];
+    const needed = [
+      ...(schema.required ?? []),
+      ...(schema.anyOf?.[0].required ?? []).filter(() => !table.grade),
+    ];
     const [first, rest, name] = [[], [], nameOf(path)];
     for (const [key, own] of Object.entries(schema.properties).sort(byPlace)) {
       if ("const" in own || key.startsWith("$")) continue;
-      const isUsual = table[key] !== undefined && JSON.stringify(table[key]) !== JSON.stringify(own.default);
-      (isUsual || needed.includes(key) ? first : rest).push(this.part(own, table[key], [...path, key]));
+      const isUsual =
+        table[key] !== undefined && JSON.stringify(table[key]) !== JSON.stringify(own.default);
+      (isUsual || needed.includes(key) || (!name && FIRST.includes(key)) ? first : rest).push(
+        this.part(own, table[key], [...path, key]),
+      );
     }
-    for (const key of Object.keys(schema.isPartial ? {} : table).filter((key) => !Object.hasOwn(schema.properties, key))) {
-      first.push(this.part({ description: "Not a key here. Empty it to remove it." }, table[key], [...path, key]));
+    for (const key of Object.keys(schema.isPartial ? {} : table).filter(
+      (key) => !Object.hasOwn(schema.properties, key),
+    )) {
+      first.push(
+        this.part({ description: "Not a key here. Empty it to remove it." }, table[key], [
+          ...path,
+          key,
+        ]),
+      );
     }
     const toggle = ({ target }) => this.opened[target.open ? "add" : "delete"](name);
-    const more = element("details", { open: this.opened.has(name), toggle }, element("summary", {}, "More"), ...rest);
+    const more = element(
+      "details",
+      { open: this.opened.has(name), toggle },
+      element("summary", {}, "More"),
+      ...rest,
+    );
     return rest.length ? [...first, more] : first;
   }
 
   part(schema, value, path) {
     const variants = this.variants(schema);
     const tables = variants.filter((one) => one.properties);
-    const items = variants[0]?.items && this.variants(variants[0].items).filter((one) => one.properties);
+    const items =
+      variants[0]?.items && this.variants(variants[0].items).filter((one) => one.properties);
     if (items?.length && (value === undefined || (Array.isArray(value) && value.every(isTable)))) {
       const parts = (value ?? []).map((item, index) => this.group(items, item, [...path, index]));
-      const add = () => this.rebuild(path, [...(value ?? []), this.fresh(items[0])]);
+      const add = () =>
+        this.rebuild(path, [...(value ?? []), this.fresh(items[0])], [...path, parts.length]);
       return this.box("div", path, ...parts, this.button(`Add ${words(path.at(-1))}`, add));
     }
     if (tables.length && isTable(value)) return this.group(tables, value, path);
@@ -79,11 +107,18 @@ export class Form {
       const add = () => this.rebuild(path, this.fresh(tables[0]));
       return this.box("div", path, this.button(`Add ${words(path.at(-1))}`, add));
     }
-    return this.field({ ...(variants.find((one) => !one.properties) ?? {}), ...schema }, value, path);
+    return this.field(
+      { ...(variants.find((one) => !one.properties) ?? {}), ...schema },
+      value,
+      path,
+    );
   }
 
   box(tag, path, ...children) {
-    const problem = element("p", { class: "problem", id: `problem-${this.holder.id}-${nameOf(path)}` });
+    const problem = element("p", {
+      class: "problem",
+      id: `problem-${this.holder.id}-${nameOf(path)}`,
+    });
     return element(tag, { "data-path": nameOf(path) }, ...children, problem);
   }
 
@@ -106,12 +141,17 @@ export class Form {
   group(kinds, table, path) {
     const [key] = this.tagOf(kinds[0]);
     const schema = kinds.find((one) => this.tagOf(one)[1] === table[key]) ?? kinds[0];
-    const title = Number.isInteger(path.at(-1)) ? `${words(path.at(-2))} ${path.at(-1) + 1}` : words(path.at(-1));
+    const title = Number.isInteger(path.at(-1))
+      ? `${words(path.at(-2))} ${path.at(-1) + 1}`
+      : words(path.at(-1));
     const parts = [element("legend", {}, title)];
     if (kinds.length > 1) {
       const tags = kinds.map((one) => this.tagOf(one)[1]);
       const choose = (tag) => {
-        this.set(path, this.fresh(kinds[tags.indexOf(tag)] ?? schema, table));
+        // A kind that is left keeps its values, for when the user comes back to it.
+        this.shelved.set(`${nameOf(path)} ${this.tagOf(schema)[1]}`, table);
+        const before = this.shelved.get(`${nameOf(path)} ${tag}`);
+        this.set(path, this.fresh(kinds[tags.indexOf(tag)] ?? schema, { ...before, ...table }));
         this.draw(nameOf([...path, key]));
       };
       const own = { enum: tags, default: tags[0], description: schema.description };
@@ -127,7 +167,8 @@ export class Form {
   field(schema, value, path, commit = (entered) => this.set(path, entered)) {
     const id = `${this.holder.id}-${nameOf(path)}`;
     const choices = schema.enum ?? (schema.type === "boolean" ? [true, false] : undefined);
-    const isData = ["array", "object"].includes(schema.type) || (value !== null && typeof value === "object");
+    const isData =
+      ["array", "object"].includes(schema.type) || (value !== null && typeof value === "object");
     const parts = choices
       ? this.choice(choices, schema, value, commit)
       : isData
@@ -145,15 +186,33 @@ export class Form {
   help(schema) {
     const [unit, size] = this.page.units()[schema["x-kind"]] ?? ["", 1];
     let text = (schema.description ?? "").replaceAll("`", "").replaceAll("\n", " ");
-    if (unit) text = text.replace(/\b([Ii]n) (mm²|mm|MPa|N)(?![\w²])/, `$1 ${unit === "in" ? "inches" : unit}`);
-    const [low, high] = [schema.minimum, schema.maximum].map((end) => rounded(end / size, 3).toLocaleString("en-US", { maximumFractionDigits: 6 }));
-    return "minimum" in schema && "maximum" in schema ? `${text} From ${low} to ${high} ${unit}`.trim() + "." : text;
+    if (unit)
+      text = text.replace(
+        /\b([Ii]n) (mm²|mm|MPa|N)(?![\w²])/,
+        `$1 ${unit === "in" ? "inches" : unit}`,
+      );
+    const [low, high] = [schema.minimum, schema.maximum].map((end) =>
+      rounded(end / size, 3).toLocaleString("en-US", { maximumFractionDigits: 6 }),
+    );
+    return "minimum" in schema && "maximum" in schema
+      ? `${text} From ${low} to ${high} ${unit}`.trim() + "."
+      : text;
   }
 
   choice(choices, schema, value, commit) {
-    const all = [...new Set([...(schema.default === null || !("default" in schema) ? [undefined] : []), ...choices, value ?? schema.default ?? undefined])];
+    const all = [
+      ...new Set([
+        ...(schema.default === null || !("default" in schema) ? [undefined] : []),
+        ...choices,
+        value ?? schema.default ?? undefined,
+      ]),
+    ];
     const text = (one) => ({ true: "yes", false: "no", undefined: "" })[one] ?? `${one}`;
-    const select = element("select", { class: "wide", change: () => commit(all[select.selectedIndex]) }, ...all.map((one) => element("option", {}, text(one))));
+    const select = element(
+      "select",
+      { class: "wide", change: () => commit(all[select.selectedIndex]) },
+      ...all.map((one) => element("option", {}, text(one))),
+    );
     select.selectedIndex = all.indexOf(value ?? schema.default ?? undefined);
     return [select];
   }
@@ -168,7 +227,11 @@ export class Form {
       }
     };
     const text = typeof value === "string" ? value : (JSON.stringify(value ?? undefined) ?? "");
-    const area = element("textarea", { class: "wide", rows: text.length > 40 ? 3 : 1, spellcheck: "false", input }, text.replaceAll(",", ", "));
+    const area = element(
+      "textarea",
+      { class: "wide", rows: text.length > 40 ? 3 : 1, spellcheck: "false", input },
+      text.replaceAll(",", ", "),
+    );
     if (typeof value === "string") area.value = value;
     return [area];
   }
@@ -178,8 +241,12 @@ export class Form {
     const [unit, size] = this.page.units()[schema["x-kind"]] ?? ["", 1];
     const written = (one) => {
       if (typeof one === "number") return `${rounded(one / size, size === 1 ? 12 : 5)}`;
-      const bare = `${one ?? ""}`.slice(0, -unit.length - 1);
-      return unit && `${one}`.endsWith(` ${unit}`) && NUMBER.test(bare) ? bare : `${one ?? ""}`;
+      const [bare, own, ...rest] = `${one ?? ""}`.split(" ");
+      const known = this.page.allUnits
+        .map((units) => units[schema["x-kind"]])
+        .find((pair) => pair && pair[0] === own);
+      if (!known || rest.length || !NUMBER.test(bare)) return `${one ?? ""}`;
+      return own === unit ? bare : `${rounded((bare * known[1]) / size, 5)}`;
     };
     // A bare number is in the unit that is shown beside it.
     const read = (text) => {
@@ -187,7 +254,12 @@ export class Form {
       if (unit && !BASE_UNITS.includes(unit)) return `${text} ${unit}`;
       return NUMBER.test(text) && Number.isFinite(Number(text)) ? Number(text) : text;
     };
-    const input = element("input", { type: "text", placeholder: written(schema.default), spellcheck: "false", autocomplete: "off" });
+    const input = element("input", {
+      type: "text",
+      placeholder: written(schema.default),
+      spellcheck: "false",
+      autocomplete: "off",
+    });
     const label = element("span", { class: "unit" });
     const typed = () => (label.textContent = /[a-df-z#"']/i.test(input.value) ? "" : unit);
     input.value = written(value);
@@ -195,18 +267,30 @@ export class Form {
     typed();
     if (!isNumber) {
       input.className = "wide";
-      const list = element("datalist", { id: `list-${nameOf(path)}` }, ...(schema.examples ?? []).map((one) => element("option", { value: one })));
+      const list = element(
+        "datalist",
+        { id: `list-${nameOf(path)}` },
+        ...(schema.examples ?? []).map((one) => element("option", { value: one })),
+      );
       input.setAttribute("list", list.id);
       return [input, list];
     }
     // The keyboard has the arrow keys in the text, so the slider is no second stop for it.
-    const slider = element("input", { type: "range", tabindex: -1, hidden: true, "aria-label": `${words(path.at(-1))}, by dragging` });
+    const slider = element("input", {
+      type: "range",
+      tabindex: -1,
+      hidden: true,
+      "aria-label": `${words(path.at(-1))}, by dragging`,
+    });
     slider.oninput = () => ((input.value = slider.value), input.oninput());
     input.onkeydown = (event) => {
       const way = { ArrowUp: 1, ArrowDown: -1 }[event.key];
-      if (!way || slider.hidden || !NUMBER.test(input.value)) return;
+      if (!way || slider.hidden) return;
       event.preventDefault();
-      input.value = rounded(Number(input.value) + way * slider.step, 9);
+      input.value = rounded(
+        Number(NUMBER.test(input.value) ? input.value : slider.value) + way * slider.step,
+        9,
+      );
       input.oninput();
     };
     this.sliders.push({ slider, schema, path, size });
@@ -220,8 +304,12 @@ export class Form {
       const range = schema.range?.() ?? (number > 0 ? [number / 4, 2.5 * number] : undefined);
       slider.hidden = typeof number !== "number" || !range;
       if (slider.hidden || slider.matches(":active")) continue;
-      const isCount = schema.type === "integer" || (!schema["x-kind"] && Number.isInteger(number) && number > 1);
-      const [low, high] = [Math.max(range[0], schema.minimum ?? -Infinity), Math.min(Math.max(range[1], isCount ? 8 : 0), schema.maximum ?? Infinity)].map((end) => end / size);
+      const isCount =
+        schema.type === "integer" || (!schema["x-kind"] && Number.isInteger(number) && number > 1);
+      const [low, high] = [
+        Math.max(range[0], schema.minimum ?? -Infinity),
+        Math.min(Math.max(range[1], isCount ? 8 : 0), schema.maximum ?? Infinity),
+      ].map((end) => end / size);
       const rough = (high - low) / 60;
       const power = 10 ** Math.floor(Math.log10(rough));
       const step = isCount ? 1 : rounded(power * (rough < 2.5 * power ? 1 : 5));
@@ -230,28 +318,34 @@ export class Form {
     }
   }
 
-  /** Marks each problem at its field, or as near as the form has one. Returns those not placed. */
-  mark(problems, isFallback = false) {
+  /**
+   * Marks each problem at its field, or as near as the form has one. An edit may spoil another
+   * part, as a wider cover does the bars, so the one that began the trouble is marked too.
+   */
+  mark(problems) {
     for (const old of this.holder.querySelectorAll(".problem")) old.textContent = "";
-    for (const old of this.holder.querySelectorAll("[aria-invalid]")) old.removeAttribute("aria-invalid");
+    for (const old of this.holder.querySelectorAll("[aria-invalid]"))
+      old.removeAttribute("aria-invalid");
     const boxes = [...this.holder.querySelectorAll("[data-path]")];
-    const within = (name, path) => name === path || name.startsWith(`${path}.`) || name.startsWith(`${path}[`);
-    return problems.filter(([where, what]) => {
-      const name = where || what.split(":")[0];
-      let box = boxes.findLast((one) => within(name, one.dataset.path));
-      const edited = boxes.find((one) => one.dataset.path === this.lastEdited && one.className === "field");
-      if (edited && box && box.className !== "field" && box.contains(edited)) box = edited;
-      const targets = [[box, what]];
-      // An edit may spoil another part, as a wider cover does the bars.
-      if (isFallback && edited && !problems.some(([own]) => own && within(this.lastEdited, own)) && box !== edited) {
-        targets.push([edited, where ? `${where}: ${what}` : what]);
-      }
-      for (const [target, text] of targets.filter(([one]) => one)) {
-        target.lastChild.textContent = `${target.lastChild.textContent}\n${text}`.trim();
-        if (target.className === "field") target.children[1].setAttribute("aria-invalid", "true");
-        for (let fold = target; (fold = fold.parentElement.closest("details")); ) fold.open = true;
-      }
-      return !box;
-    });
+    const within = (name, path) =>
+      name === path || name.startsWith(`${path}.`) || name.startsWith(`${path}[`);
+    const placed = problems.map(([where, what]) => [
+      boxes.findLast((one) => within(where || what.split(":")[0], one.dataset.path)),
+      what,
+    ]);
+    if (!this.wasWrong) this.culprit = this.lastEdited;
+    this.wasWrong = problems.length > 0;
+    const edited =
+      this.culprit === this.lastEdited &&
+      boxes.find((one) => one.dataset.path === this.culprit && one.className === "field");
+    if (edited && this.wasWrong && !placed.some(([box]) => box?.className === "field")) {
+      if (placed[0][0]?.contains(edited)) placed[0][0] = edited;
+      else placed.push([edited, problems[0].filter(Boolean).join(": ")]);
+    }
+    for (const [box, text] of placed.filter(([one]) => one)) {
+      box.lastChild.textContent = `${box.lastChild.textContent}\n${text}`.trim();
+      if (box.className === "field") box.children[1].setAttribute("aria-invalid", "true");
+      for (let fold = box; (fold = fold.parentElement.closest("details"));) fold.open = true;
+    }
   }
 }

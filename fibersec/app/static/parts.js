@@ -39,7 +39,9 @@ export async function post(path, body, signal) {
   try {
     response = await fetch(`api/${path}`, { method: "POST", body: content, signal });
   } catch {
-    throw new Refusal([["", "fibersec does not answer. Start it again; your edits are kept here."]]);
+    throw new Refusal([
+      ["", "fibersec does not answer. Start it again; your edits are kept here."],
+    ]);
   }
   if (response.status === 422) throw new Refusal((await response.json()).problems);
   if (!response.ok) throw new Refusal([["", "fibersec met a fault of its own; see its terminal."]]);
