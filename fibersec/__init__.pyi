@@ -19,7 +19,7 @@ from .common.errors import (
 )
 from .common.histories import history as history
 from .design.check import check_column as check_column
-from .design.schedule import check_schedule as check_schedule
+from .design.schedule.check import check_schedule as check_schedule
 from .design.sizing.search import design as design
 from .detailing.bars import (
     PerimeterBars as PerimeterBars,

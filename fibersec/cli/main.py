@@ -52,7 +52,7 @@ def _spelt_out(error: UnicodeError) -> tuple[str, int]:
     assert isinstance(error, UnicodeEncodeError)
     letter = error.object[error.start]
     name = unicodedata.name(letter, "")
-    plain = {"−": "-", "·": "-", "²": "2", "°": " deg", "’": "'"}.get(letter, "?")
+    plain = {"−": "-", "·": "-", "²": "2", "°": " deg", "’": "'", "′": "'"}.get(letter, "?")
     return (name.split()[-1].lower() if name.startswith("GREEK") else plain), error.start + 1
 
 

@@ -141,8 +141,8 @@ class Column:
         if is_turned:
             angle = math.degrees(math.atan2(*self.directions[0, ::-1]))
             self.findings.notes.append(
-                f"Slenderness is taken about the principal axes, u for bending at {angle:.1f}° "
-                "and v across it, each with the worse of the lengths and restraints given."
+                f"Slenderness is taken about the principal axes, x′ for bending at {angle:.1f}° "
+                "and y′ across it, each with the worse of the lengths and restraints given."
             )
         found = []
         for i, (c, s) in enumerate(self.directions.tolist()):
@@ -151,7 +151,7 @@ class Column:
             inertia = self.layout.gross_inertia @ (c, s) @ (c, s)
             depth = float(np.ptp(self.layout.figure.hull @ (s, c)))
             axis = Axis(
-                ("uv" if is_turned else "xy")[i],
+                "xy"[i] + "′" * bool(is_turned),
                 (c, s),
                 self.survey.diameter if self.survey.is_round else depth,
                 math.sqrt(inertia / self.layout.figure.area),

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from fibersec.design.check import ColumnCheck
-from fibersec.design.schedule import Schedule
+from fibersec.design.schedule.result import Schedule
 from fibersec.views.style import BLACK, BLUE, VERMILION, Chart, literal
 
 _MOST_CHECKS, _MOST_STOREY_NAMES = 16, 30

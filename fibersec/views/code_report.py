@@ -13,7 +13,7 @@ from fibersec.design.bending import STRENGTH
 from fibersec.design.check import ColumnCheck, check_columns
 from fibersec.design.resistance import resistance
 from fibersec.design.rules import GROUPS, Check
-from fibersec.design.schedule import Schedule, ScheduledColumn
+from fibersec.design.schedule.result import Schedule, ScheduledColumn
 from fibersec.design.working import Working, of_row
 from fibersec.io.output import write_whole
 from fibersec.io.section_file import require_no_section
@@ -44,7 +44,7 @@ class _Part:
 
 
 def _sentence(text: str) -> str:
-    return text[:1].upper() + text[1:]
+    return text[:1].upper() + text[1:] if text[:1].isascii() else text
 
 
 def _steps(working: Working, row: int, units: str) -> Steps:
@@ -70,7 +70,9 @@ def _worst_of_each(checks: Sequence[Check]) -> list[Check]:
     return [
         check
         for place, check in enumerate(ranked)
-        if check in firsts or (check.utilisation > 1 and place < _MOST_GOVERNING)
+        if check in firsts
+        or check.name == STRENGTH
+        or (check.utilisation > 1 and place < _MOST_GOVERNING)
     ]
 
 

@@ -23,7 +23,7 @@ from fibersec.analysis.stub import StubColumn
 from fibersec.common.errors import require_choice
 from fibersec.common.summary import shown_unit
 from fibersec.design.check import ColumnCheck
-from fibersec.design.schedule import Schedule
+from fibersec.design.schedule.result import Schedule
 from fibersec.design.sizing.result import Design
 from fibersec.io.history import History
 from fibersec.laws.law import Law

@@ -98,8 +98,8 @@ def _with_sway(
 
 def _demand(column: Column, options: Options, axis: Axis, sway: Floats) -> Demand:
     sheet, axial = column.working(f"Slenderness about {axis.name}"), column.axial
-    sheet.let("Mtop", axis.ends[:, 0], "moment", "from the table")
-    sheet.let("Mbottom", axis.ends[:, 1], "moment", "from the table")
+    sheet.let("Mtop", axis.ends[:, 0], "moment", "first-order, about this axis")
+    sheet.let("Mbottom", axis.ends[:, 1], "moment", "first-order, about this axis")
     sheet.let("h", axis.depth, "length", "depth")
     sheet.let("r", axis.gyration, "length", "radius of gyration, 6.2.5.2")
     sheet.let("lu", axis.length, "length", "unsupported length")

@@ -1,0 +1,1 @@
+"""A building's columns, checked from one table of loads."""
