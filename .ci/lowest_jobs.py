@@ -16,8 +16,9 @@ import fibersec as fs
 ROOT = Path(__file__).parents[1]
 
 if __name__ == "__main__":
+    names = {}  # the second example goes on from the first
     for code in re.findall(r"```python\n(.*?)```", (ROOT / "README.md").read_text("utf-8"), re.S):
-        exec(code, {})
+        exec(code, names)
 
     assert math.isclose(fs.Rectangle(width="1 yard", depth=500).width, 914.4)
 
