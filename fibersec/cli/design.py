@@ -10,16 +10,14 @@ import fibersec as fs
 from fibersec.cli import options as o
 from fibersec.cli.columns import code_options
 from fibersec.common.errors import CapacityError, InputError, require_choice, shown
+from fibersec.design.framing import Framing
 from fibersec.views.terminal import harmless
 
 app = typer.Typer()
 
 Several = list[str] | None
 
-_OF_A_COLUMN = (
-    "effective_length_factor", "restraint", "braced", "sway_included", "seismic", "middle_spacing",
-    "end_length",
-)  # fmt: skip
+_OF_A_COLUMN = [key for key in Framing.model_fields if key != "length"]
 _OF_A_SLENDER_COLUMN = "effective_length_factor", "bow", "support", "factored"
 _OF_A_TABLE = "column", "storey", "compression", "local_2", "force_unit", "moment_unit", "sheet"
 

@@ -20,7 +20,6 @@ _SHOWN_UNITS = {
     "length": (("mm", u.mm), ("in", u.inch)),
     "area": (("mm²", 1.0), ("in²", u.inch**2)),
     "area per length": (("mm²/m", 1e-3), ("in²/ft", u.inch**2 / u.ft)),
-    "force per length": (("kN/m", u.kN / u.m), ("kip/in", u.kip / u.inch)),
     "stress": (("MPa", u.MPa), ("ksi", u.ksi)),
     "stiffness": (("kN·m²", u.kN * u.m**2), ("kip·ft²", u.kip * u.ft**2)),
     "spring": (("kN/mm", u.kN / u.mm), ("kip/in", u.kip / u.inch)),

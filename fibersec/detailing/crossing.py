@@ -35,9 +35,8 @@ def _cuts(figure: Figure, direction: Direction, levels: Floats) -> tuple[Floats,
         (figure.edges.reshape(-1, 2, 2) @ axis).T[:, :, None] for axis in ((c, -s), (s, c))
     )
     is_cut = (np.minimum(v0, v1) <= levels) & (levels < np.maximum(v0, v1))
-    return u0 + (u1 - u0) * (levels - v0) / np.where(is_cut, v1 - v0, 1.0), np.sign(
-        v1 - v0
-    ) * is_cut
+    offsets = u0 + (u1 - u0) * (levels - v0) / np.where(is_cut, v1 - v0, 1.0)
+    return offsets, np.sign(v1 - v0) * is_cut
 
 
 def widths(figure: Figure, direction: Direction, levels: Floats) -> Floats:

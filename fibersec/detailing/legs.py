@@ -19,6 +19,9 @@ from fibersec.detailing.placement import PlacedBars
 from fibersec.detailing.sizes import diameter_of
 from fibersec.detailing.systems import Ties
 
+AT_A_BEND = 1.2
+"""A bar within so many times its reach of a tie's bend or end is held there."""
+
 
 @dataclass
 class TieSet:

@@ -11,14 +11,13 @@ import shapely
 from fibersec.common.arrays import Floats, Mask
 from fibersec.detailing.figure import Figure
 from fibersec.detailing.geometry import project
-from fibersec.detailing.legs import tie_reach
+from fibersec.detailing.legs import AT_A_BEND, tie_reach
 from fibersec.detailing.measures import SteelLine
 from fibersec.detailing.placement import PlacedBars
 from fibersec.detailing.sizes import diameter_of
 
 _LEAST_PULL = 0.76  # of a bend of 135°, in the force of one leg
 _CORNER = math.radians(40)  # the least turn that makes one
-_AT_A_BEND = 1.2  # times a bar's reach
 
 
 @dataclass
@@ -49,7 +48,7 @@ def _held_by_ties(ties: Sequence[SteelLine], area: Figure, bars: PlacedBars) -> 
         starts, runs = legs.ravel(), (legs[:, ::-1] - legs).ravel()
         distances = np.abs(bars.centres - starts[:, None])
         nearest = distances.argmin(axis=1)
-        is_near = distances.min(axis=1) <= _AT_A_BEND * reach[nearest]
+        is_near = distances.min(axis=1) <= AT_A_BEND * reach[nearest]
         np.add.at(pulls, nearest[is_near], (runs / np.maximum(np.abs(runs), 1e-9))[is_near])
     inwards = bars.centres + 2 * reach * pulls / np.maximum(np.abs(pulls), 1e-9)
     is_inside = shapely.dwithin(area.geometry, shapely.points(bars.x, bars.y), 1.0)
@@ -69,7 +68,7 @@ def _walk(ring: Floats, bars: PlacedBars, reach: Floats, found: Restraint) -> No
     runs = np.diff(points)
     corners = points[:-1][np.angle(runs / np.roll(runs, 1)) > _CORNER]
     distances = np.abs(bars.centres[own] - corners[:, None]) / reach[own]
-    at_corners = [int(row.argmin()) for row in distances if (row <= _AT_A_BEND).any()]
+    at_corners = [int(row.argmin()) for row in distances if (row <= AT_A_BEND).any()]
     found.corners += len(corners)
     found.held_corners += int(found.held[own[at_corners]].sum())
     if at_corners:

@@ -12,7 +12,7 @@ from fibersec.common.summary import Value
 from fibersec.detailing.arches import Span, high_zone, plan_factor, vertical_factor
 from fibersec.detailing.figure import Figure, simplest
 from fibersec.detailing.geometry import polygons
-from fibersec.detailing.legs import TieSet, tie_reach
+from fibersec.detailing.legs import AT_A_BEND, TieSet, tie_reach
 from fibersec.detailing.measures import RECTANGULAR_FILL, Binding, CoreDetail, Measures
 from fibersec.detailing.placement import PlacedBars
 from fibersec.detailing.sizes import area_of, diameter_of
@@ -173,7 +173,7 @@ def _unsupported_spans(
     if len(bars):
         distances = np.abs(bars.centres - np.array(_anchors(sets))[:, None])
         nearest = enumerate(distances.argmin(axis=1).tolist())
-        held = {i for at, i in nearest if distances.item(at, i) <= 1.2 * reach.item(i)}
+        held = {i for at, i in nearest if distances.item(at, i) <= AT_A_BEND * reach.item(i)}
     along, gaps, lengths = bars.beside(core)
     against = (gaps <= reach).nonzero()
     spans: list[Span] = []

@@ -73,11 +73,8 @@ def answer(search: Ranking, own: Section, notes: list[str]) -> Design:
         if not c.passed
     ]
     for name, choice in systems.items():
-        notes += [
-            f"The best '{name}': {text}."
-            for text in _of_building(choice, own)
-            if choice is not best
-        ]
+        if choice is not best:
+            notes += [f"The best '{name}': {text}." for text in _of_building(choice, own)]
     if search.trial.targets.takes_loads and search.trial.targets.axial == (0,):
         notes.append("There is no axial load, which asks far less of the confinement.")
     search.executor = None  # it may be gone by the time that the rest are wanted

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 import shapely
 
-from fibersec.detailing.legs import tie_reach
+from fibersec.detailing.legs import AT_A_BEND, tie_reach
 from fibersec.detailing.measures import SteelLine
 from fibersec.detailing.placement import PlacedBars
 from fibersec.detailing.sizes import diameter_of
@@ -22,7 +22,7 @@ def _has_an_idle_leg(line: SteelLine, bars: PlacedBars, size: float) -> bool:
     is_along_x = np.diff(ends)[:, 0].imag == 0
     is_whole = np.array(line.weights[len(line.lines) - line.counted :]) == 1
     ways = is_along_x, ~is_along_x
-    return any((reach[way] > 1.2).sum() > (not is_whole[way].all()) for way in ways)
+    return any((reach[way] > AT_A_BEND).sum() > (not is_whole[way].all()) for way in ways)
 
 
 def faults_of(layout: Layout, least_bars: float = 0.0) -> Iterator[str]:

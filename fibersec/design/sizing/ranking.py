@@ -49,7 +49,7 @@ class Ranking:
             for at in places:
                 if not _is_tried(self.ranked[at]):
                     self.ranked[at] = next(tried)
-                if self.ranked[at].passed and is_wanted(self.ranked[at]):
+                if self.ranked[at].passed:
                     found.append(self.ranked[at])
                 if len(found) >= count:
                     break

@@ -142,8 +142,9 @@ def design(
             moment_curvature(section, points=2)  # compiled once here, for all the workers
             executor = stack.enter_context(own_pool(trial, workers, "search"))
         search = Ranking(trial, executor, max(4, 2 * workers))
+        own_faults = set(faults_of(section.layout))
         for name, one in variants.items():
-            search.weigh(list(choices_of(name, one, spaces[name])), set(faults_of(section.layout)))
+            search.weigh(list(choices_of(name, one, spaces[name])), own_faults)
         if not search.ranked:
             raise InputError(f"no choice can be built: {search.unbuilt[0].error}")
         built = {choice.system for choice in search.ranked}
