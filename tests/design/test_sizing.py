@@ -153,6 +153,13 @@ def test_each_systems_best_is_its_own_search(section, names, kinds):
     assert alone.best.values == found.systems[names[-1]].values
 
 
+def test_a_system_wholly_outside_its_range_does_not_hide_one_within_it():
+    strong = column(name="strong", model="mander", confinement=[ties(fy=1400)])
+    found = fs.design(column(), squash=1e6, systems=[strong, column(name="mild")])
+    assert (found.best.system, found.in_range.system) == ("strong", "mild")
+    assert found.best.cautions and not found.in_range.cautions
+
+
 def test_a_system_that_cannot_apply_is_named():
     found = fs.design(example("spiral-pier"), squash=1e6, systems=["ties", "five-spiral"])
     assert list(found.systems) == ["ties"] and "'five-spiral' is left out" in found.notes[0]

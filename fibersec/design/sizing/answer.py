@@ -37,7 +37,7 @@ def _warnings(
         other = (
             f"the best within it is {in_words(in_range)}" if in_range else "none within it passes"
         )
-        other = "so does every choice" if in_range is best else other
+        other = "so does every choice of its system" if in_range is best else other
         yield f"the answer lies outside its model's range ({'; '.join(best.cautions)}); {other}"
     yield from _of_building(best, own)
     if best.section.core_ultimate_strain and search.trial.targets.uses_the_model:

@@ -72,9 +72,9 @@ class Ranking:
         tried, shared = [one for one in self.everything() if one.outcomes], dict[str, set[str]]()
         for one in tried:
             shared[one.system] = shared.get(one.system, set(one.cautions)) & set(one.cautions)
-        return next(
-            (one for one in tried if one.passed and shared[one.system] >= set(one.cautions)), None
-        )
+        fair = [one for one in tried if one.passed and shared[one.system] >= set(one.cautions)]
+        # Another system may lie wholly within its range.
+        return min(fair, key=lambda one: bool(one.cautions), default=None)
 
     def best_of(self, system: str) -> Choice:
         return (self.passing(1, lambda one: one.system == system) or [self.nearest(system)])[0]
